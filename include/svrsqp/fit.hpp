@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <svrsqp/dataset.hpp>
+#include <svrsqp/options.hpp>
+#include <svrsqp/problem.hpp>
+#include <vector>
+
+namespace svrsqp {
+
+enum class Loss { logistic };
+
+/// A linear model: minimise mean(loss(a · coef + intercept, target)) + (l2/2) ‖coef‖² under the constraints.
+struct ModelSpec {
+  Loss loss = Loss::logistic;
+  double l2 = 0;
+  bool intercept = true;
+
+  /// The label that counts as +1, against all others. By default there are two, and it is the one that sorts
+  /// last.
+  std::optional<std::string> positive{};
+
+  std::vector<ConstraintText> constraints{};  ///< In the constraint language, such as "sum(coef) = 0"
+  LinearEqualities equalities{};
+
+  /// The first iterate: the coefficients, optionally followed by the intercept. Empty leaves it to the
+  /// method.
+  Vector start{};
+};
+
+/// One scalar constraint at the returned point.
+struct ConstraintRow {
+  std::string source;  ///< What the user gave
+  std::string row;     ///< This part of it
+  double value = 0;    ///< The left side minus the right
+  double multiplier = 0;
+  bool active = true;
+};
+
+struct Fit {
+  Result result;  ///< Its `seconds` is all the work since the data was in memory
+  ColumnNames names;
+  Vector coefficients;
+  std::optional<double> intercept;
+  std::vector<ConstraintRow> constraints;  ///< The rows of `constraints` in order, then those of `equalities`
+};
+
+/// Fits the model. Throws std::invalid_argument, or InputError for labels and constraints that do not suit
+/// the data.
+SVRSQP_API Fit fit(const Dataset& data, const ModelSpec& model, const Options& options = {});
+
+/// The problem that `fit` solves, for adding constraints of one's own. x is the coefficients, then the
+/// intercept.
+SVRSQP_API Problem make_problem(const Dataset& data, const ModelSpec& model);
+
+}  // namespace svrsqp

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <svrsqp/constraints.hpp>
+#include <svrsqp/objective.hpp>
+#include <vector>
+
+namespace svrsqp {
+
+/// Minimise the objective subject to every block of constraints.
+struct Problem {
+  std::shared_ptr<Objective> objective{};
+  std::vector<std::shared_ptr<Constraints>> constraints{};
+
+  /// The first iterate. Empty leaves the choice to the method.
+  Vector start{};
+
+  /// Writes the symmetric n × n matrix H of the published SQP methods, before each step. H must be positive
+  /// definite on the Jacobian's null space. It arrives as the last call left it, the identity at first, and
+  /// is factorised again only when it changes. Without this function H = I, and no n × n matrix exists.
+  std::function<void(const Vector& x, Matrix& h)> step_metric{};
+};
+
+}  // namespace svrsqp

@@ -1,0 +1,7 @@
+#pragma once
+
+#include <svrsqp/check_derivatives.hpp>
+#include <svrsqp/error.hpp>
+#include <svrsqp/fit.hpp>
+#include <svrsqp/solve.hpp>
+#include <svrsqp/version.hpp>

@@ -1,0 +1,24 @@
+foreach(component kernels data expression solver model report)
+  add_subdirectory(${component})
+  if(TARGET svrsqp_${component})
+    list(APPEND components svrsqp_${component})
+  endif()
+endforeach()
+
+# The library is shared, and exports the public API alone: a client's own Eigen code, perhaps built for another
+# instruction set, never mixes with ours, and Eigen is the only package that a client has to find.
+add_library(svrsqp SHARED version.cpp)
+add_library(svrsqp::svrsqp ALIAS svrsqp)
+svrsqp_configure(svrsqp)
+set_target_properties(svrsqp PROPERTIES
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+  CXX_VISIBILITY_PRESET hidden)
+target_include_directories(svrsqp PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_definitions(svrsqp PUBLIC ${SVRSQP_PUBLIC_DEFINITIONS} PRIVATE SVRSQP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(svrsqp PUBLIC Eigen3::Eigen PRIVATE ${components})
+foreach(component ${components})
+  set_property(TARGET svrsqp PROPERTY LINK_LIBRARY_OVERRIDE_${component} WHOLE_ARCHIVE)
+endforeach()

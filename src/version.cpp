@@ -1,0 +1,7 @@
+#include <svrsqp/version.hpp>
+
+namespace svrsqp {
+
+std::string_view version() { return SVRSQP_VERSION; }
+
+}  // namespace svrsqp
