@@ -1,0 +1,21 @@
+svrsqp_component(data
+  SOURCES
+    buffered_source.cpp
+    codecs/bzip2.cpp
+    codecs/gzip.cpp
+    codecs/xz.cpp
+    codecs/zstd.cpp
+    column_names.cpp
+    constraint_file.cpp
+    dataset.cpp
+    decompression.cpp
+    encoding.cpp
+    entry_checks.cpp
+    file_source.cpp
+    libsvm.cpp
+    line_reader.cpp
+    number_files.cpp
+    read_dataset.cpp
+    row_builder.cpp
+    text.cpp
+  USES ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA svrsqp_zstd Iconv::Iconv FastFloat::fast_float OpenMP::OpenMP_CXX)

@@ -1,0 +1,79 @@
+#include "data/encoding.hpp"
+
+#include <fmt/format.h>
+#include <iconv.h>
+
+#include <cerrno>
+#include <cstdint>
+
+namespace svrsqp::data {
+namespace {
+
+class Transcoder final : public ByteSource {
+ public:
+  Transcoder(std::unique_ptr<BufferedSource> source, const char* encoding)
+      : source_(std::move(source)), encoding_(encoding), converter_(iconv_open("UTF-8", encoding)) {
+    if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
+      throw SourceError(fmt::format("this system cannot convert {} text", encoding));
+    }
+  }
+  ~Transcoder() override { iconv_close(converter_); }
+
+  std::size_t read(std::span<char> buffer) override {
+    constexpr std::size_t longest_character = 4;
+    const std::string_view input = source_->peek(longest_character);
+    if (input.empty()) return 0;
+    char* in = const_cast<char*>(input.data());  // Only read
+    char* out = buffer.data();
+    std::size_t in_left = input.size();
+    std::size_t out_left = buffer.size();
+    iconv(converter_, &in, &in_left, &out, &out_left);
+    // A bad character stops the conversion. It is reported once it is the first, when its line is known.
+    if (out_left == buffer.size()) {
+      const char* cause = errno == EINVAL ? "ends in the middle of a character" : "has an invalid character";
+      throw SourceError(fmt::format("the {} text {}", encoding_, cause));
+    }
+    source_->consume(input.size() - in_left);
+    return buffer.size() - out_left;
+  }
+
+  bool has_checksum() const override { return source_->has_checksum(); }
+
+ private:
+  std::unique_ptr<BufferedSource> source_;
+  const char* encoding_;
+  iconv_t converter_;
+};
+
+/// The encoding's name for iconv, or null if the text needs no conversion.
+const char* wide_encoding(std::string_view head) {
+  using namespace std::string_view_literals;
+  if (head.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (head.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (head.starts_with("\xff\xfe")) return "UTF-16LE";
+  if (head.starts_with("\xfe\xff")) return "UTF-16BE";
+
+  // Without a mark, UTF-16 shows in its ASCII characters: each is a printable byte beside a zero.
+  const auto is_text = [](char c) { return (c >= ' ' && c <= '~') || c == '\t' || c == '\n' || c == '\r'; };
+  std::size_t little_endian = 0;
+  std::size_t big_endian = 0;
+  for (std::size_t i = 0; i + 1 < head.size(); i += 2) {
+    if (is_text(head[i]) && head[i + 1] == '\0') ++little_endian;
+    if (head[i] == '\0' && is_text(head[i + 1])) ++big_endian;
+  }
+  const std::size_t half_of_the_characters = head.size() / 4;
+  if (little_endian > half_of_the_characters) return "UTF-16LE";
+  if (big_endian > half_of_the_characters) return "UTF-16BE";
+  return nullptr;
+}
+
+}  // namespace
+
+std::unique_ptr<ByteSource> to_utf8(std::unique_ptr<BufferedSource> source) {
+  constexpr std::size_t sample_bytes = 256;
+  const char* encoding = wide_encoding(source->peek(sample_bytes).substr(0, sample_bytes));
+  if (encoding == nullptr) return source;
+  return std::make_unique<Transcoder>(std::move(source), encoding);
+}
+
+}  // namespace svrsqp::data

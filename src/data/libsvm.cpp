@@ -1,0 +1,150 @@
+#include "data/libsvm.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "data/limits.hpp"
+#include "data/number.hpp"
+#include "data/text.hpp"
+
+namespace svrsqp::data {
+namespace {
+
+bool is_gap(char c) { return c == ' ' || c == '\t'; }
+
+/// Reads a finite number that ends its word, in a line that is followed by '\n'. Returns its end, or null.
+[[gnu::always_inline]] inline const char* scan_word(const char* first, const char* last, double& value) {
+  if (is_digit(first[0]) && first[1] == ' ') [[likely]] {  // As in all one-hot and most count data
+    value = first[0] - '0';
+    return first + 1;
+  }
+  double number = 0;
+  const char* end = scan_number(first, last, number);
+  value = number;
+  return end != nullptr && (end == last || is_gap(*end)) && std::isfinite(number) ? end : nullptr;
+}
+
+bool is_digits(std::string_view text) { return !text.empty() && std::ranges::all_of(text, is_digit); }
+
+/// Whether a line that is not LIBSVM has the fields of a table instead.
+bool looks_like_table(std::string_view line) {
+  const std::string_view first = take_word(line);
+  for (std::string_view rest = line, word; !(word = take_word(rest)).empty();) {
+    const std::size_t colon = word.find(':');
+    if (colon != std::string_view::npos && word.find_first_of(",;|:", colon + 1) == std::string_view::npos) {
+      return false;
+    }
+  }
+  return first.find_first_of(",;|") != std::string_view::npos || !trim(line).empty();
+}
+
+double parse_label(std::string_view word, LineReader& lines) {
+  double label = 0;
+  if (const char* fault = parse_number(word, label)) {
+    if (word.find(':') != std::string_view::npos) {
+      lines.fail(fmt::format("the line starts with {}, where its label should be", excerpt(word)));
+    }
+    lines.fail(fmt::format("the label {} {}", excerpt(word), fault));
+  }
+  return label;
+}
+
+Entry parse_entry(std::string_view word, LineReader& lines) {
+  const std::size_t colon = word.find(':');
+  if (colon == std::string_view::npos)
+    lines.fail(fmt::format("expected index:value, found {}", excerpt(word)));
+
+  const std::string_view digits = word.substr(0, colon);
+  if (!is_digits(digits)) {
+    const bool negative = digits.starts_with('-') && is_digits(digits.substr(1));
+    lines.fail(
+        fmt::format("the index in {} is {}", excerpt(word), negative ? "negative" : "not a whole number"));
+  }
+  std::int32_t index = 0;
+  const std::errc error = std::from_chars(digits.data(), digits.data() + digits.size(), index).ec;
+  if (error != std::errc{} || index > max_features) {
+    lines.fail(
+        fmt::format("the index in {} is beyond the limit of {} features", excerpt(word), max_features));
+  }
+
+  if (colon + 1 == word.size()) lines.fail(fmt::format("{} has no value", excerpt(word)));
+  double value = 0;
+  if (const char* fault = parse_number(word.substr(colon + 1), value)) {
+    lines.fail(fmt::format("the value in {} {}", excerpt(word), fault));
+  }
+  return {index - 1, value};
+}
+
+}  // namespace
+
+bool LibsvmParser::next_row(LineReader& lines) {
+  for (std::string_view line; lines.next(line);) {
+    if (!parse_plain_line(line) && !parse_any_line(line, lines)) continue;
+    if (count_ > 0 && (entries_[0].column < 0 || entries_[count_ - 1].column >= largest_index_)) widen(lines);
+    return true;
+  }
+  return false;
+}
+
+/// The fast path: a label, and entries by rising index. It returns false for anything else, right or wrong.
+bool LibsvmParser::parse_plain_line(std::string_view line) {
+  const char* const last = line.data() + line.size();
+  const char* next = scan_word(line.data(), last, label_);
+  Entry* entry = entries_.data();
+  const Entry* const full = entry + entries_.size();
+  for (std::int64_t previous = -1; next != nullptr; ++entry) {
+    if (next != last) ++next;
+    if (!is_digit(*next)) {
+      while (is_gap(*next)) ++next;
+      count_ = entry - entries_.data();
+      if (!is_digit(*next)) return next == last || *next == '#';
+    }
+    std::int64_t index = *next++ - '0';
+    while (is_digit(*next) && index <= max_features) index = (10 * index) + (*next++ - '0');
+    if (*next != ':' || index <= previous || index > max_features || entry == full) return false;
+    previous = index;
+    entry->column = static_cast<std::int32_t>(index - 1);
+    next = scan_word(next + 1, last, entry->value);
+  }
+  return false;
+}
+
+/// The whole grammar, with its errors. Returns false if the line holds no row.
+bool LibsvmParser::parse_any_line(std::string_view line, LineReader& lines) {
+  line = trim(line.substr(0, line.find('#')));
+  if (line.empty()) return false;
+  if (columns_seen() == 0 && looks_like_table(line)) {
+    lines.fail(
+        fmt::format("{} looks like a table (CSV), not LIBSVM's 'label index:value ...'", excerpt(line)));
+  }
+  label_ = parse_label(take_word(line), lines);
+  count_ = 0;
+  for (std::string_view word; !(word = take_word(line)).empty();) {
+    if (word.starts_with("qid:") && is_digits(word.substr(4))) continue;
+    if (count_ == entries_.size()) entries_.resize((2 * count_) + 16);
+    entries_[count_++] = parse_entry(word, lines);
+  }
+  sort_entries(lines);
+  return true;
+}
+
+void LibsvmParser::sort_entries(LineReader& lines) {
+  const std::span row(entries_.data(), count_);
+  std::ranges::sort(row, {}, &Entry::column);
+  const auto repeated = std::ranges::adjacent_find(row, {}, &Entry::column);
+  if (repeated != row.end()) lines.fail(fmt::format("index {} is repeated", repeated->column + 1));
+}
+
+void LibsvmParser::widen(LineReader& lines) {
+  if (entries_[0].column < 0) first_index_ = 0;
+  largest_index_ = std::max(largest_index_, entries_[count_ - 1].column + 1);
+  const Index limit = features_.value_or(max_features);
+  if (columns_seen() <= limit) return;
+  lines.fail(fmt::format("index {} is beyond the {} features {}{}", largest_index_, limit,
+                         features_ ? "requested" : "allowed",
+                         first_index_ == 0 ? ", counting from index 0 as this data does" : ""));
+}
+
+}  // namespace svrsqp::data

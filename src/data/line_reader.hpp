@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "data/file_source.hpp"
+
+namespace svrsqp::data {
+
+/// The lines of a file, whatever its compression, encoding and line ends. It holds one block at a time, or
+/// one line if that is longer. Every failure is an InputError with the place and the cause.
+class LineReader {
+ public:
+  explicit LineReader(const std::string& path, ReadObserver observer = {});
+
+  /// Returns false at the end. The line is valid until the next call, and is followed in memory by '\n', so
+  /// that a parser can scan it without checking for its end.
+  bool next(std::string_view& line);
+
+  const std::string& name() const { return name_; }
+  std::int64_t line_number() const { return line_number_; }
+  std::string place() const;  ///< "file:line"
+
+  /// Rejects the current line.
+  [[noreturn]] void fail(std::string_view cause);
+
+ private:
+  bool read_block();
+  void make_room();
+  std::size_t unify_line_ends(std::span<char> block);
+
+  std::string name_;
+  std::unique_ptr<ByteSource> source_;
+  std::vector<char> buffer_;
+  std::size_t begin_ = 0;  // The text not yet returned is buffer_[begin_, end_).
+  std::size_t end_ = 0;
+  std::int64_t line_number_ = 0;
+  bool after_carriage_return_ = false;
+  bool at_zero_byte_ = false;
+};
+
+}  // namespace svrsqp::data

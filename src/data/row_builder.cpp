@@ -1,0 +1,141 @@
+#include "data/row_builder.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <utility>
+
+#include "data/entry_checks.hpp"
+
+namespace svrsqp::data {
+namespace {
+
+using Layout = Dataset::Storage::Layout;
+
+/// Large arrays move in slices of this many elements, each given back once it has moved, so that the data is
+/// never in memory twice.
+constexpr std::size_t slice_size = std::size_t{1} << 18;
+
+/// Gives the whole pages of spent[first, last) back to the system. Their content is lost.
+template <typename T>
+void release_pages(std::vector<T>& spent, std::size_t first, std::size_t last) {
+  const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
+  void* start = spent.data() + first;
+  std::size_t bytes = (last - first) * sizeof(T);
+  if (std::align(page, page, start, bytes) != nullptr)
+    ::madvise(start, bytes - (bytes % page), MADV_DONTNEED);
+}
+
+template <typename T>
+void grow(std::vector<T>& array, std::size_t extra) {
+  std::vector<T> larger;
+  larger.reserve((2 * array.size()) + extra);
+  for (std::size_t first = 0; first < array.size(); first += slice_size) {
+    const std::size_t last = std::min(first + slice_size, array.size());
+    larger.insert(larger.end(), array.data() + first, array.data() + last);
+    release_pages(array, first, last);
+  }
+  array = std::move(larger);
+}
+
+template <typename T>
+void reserve_extra(std::vector<T>& array, std::size_t extra) {
+  if (array.capacity() - array.size() < extra) grow(array, extra);
+}
+
+}  // namespace
+
+RowBuilder::RowBuilder(std::int64_t text_bytes) {
+  storage_.layout = Layout::pattern;
+  // An entry takes at least 4 bytes of text. Pages that are reserved but never written cost nothing.
+  const auto entries = static_cast<std::size_t>(std::min<std::int64_t>(text_bytes / 4, 1 << 24));
+  storage_.sparse.indices.reserve(entries);
+  storage_.sparse.starts.reserve(entries / 8);
+  targets_.reserve(entries / 8);
+}
+
+void RowBuilder::start_file(std::string name) {
+  storage_.files.push_back(std::move(name));
+  next_line_ = 0;
+}
+
+void RowBuilder::add_row(std::int64_t line, double target, std::span<const Entry> entries) {
+  if (line != next_line_) storage_.line_runs.push_back({rows(), line, storage_.files.size() - 1});
+  next_line_ = line + 1;
+
+  SparseRows& sparse = storage_.sparse;
+  if (sparse.indices.empty()) {
+    const auto first = std::ranges::find_if(entries, [](const Entry& entry) { return entry.value != 0; });
+    if (first != entries.end()) storage_.pattern_value = first->value;
+  }
+  add_values(entries);
+  reserve_extra(sparse.indices, entries.size());
+  for (const Entry& entry : entries) {
+    if (entry.value != 0) sparse.indices.push_back(entry.column);
+  }
+  reserve_extra(sparse.starts, 1);
+  sparse.starts.push_back(static_cast<std::int64_t>(sparse.indices.size()));
+  reserve_extra(targets_, 1);
+  targets_.push_back(target);
+}
+
+void RowBuilder::add_values(std::span<const Entry> entries) {
+  SparseRows& sparse = storage_.sparse;
+  if (storage_.layout == Layout::pattern) {
+    const double common = storage_.pattern_value;
+    const auto fits = [common](const Entry& entry) { return entry.value == common || entry.value == 0; };
+    if (std::ranges::all_of(entries, fits)) return;
+    storage_.layout = Layout::sparse;
+    sparse.values.reserve(sparse.indices.capacity());
+    sparse.values.assign(sparse.indices.size(), common);
+  }
+  reserve_extra(sparse.values, entries.size());
+  for (const Entry& entry : entries) {
+    if (entry.value != 0) sparse.values.push_back(entry.value);
+  }
+}
+
+void RowBuilder::shift_columns() {
+  for (std::int32_t& column : storage_.sparse.indices) ++column;
+}
+
+void RowBuilder::move_to_dense() {
+  SparseRows sparse = std::exchange(storage_.sparse, {});
+  storage_.layout = Layout::dense;
+  storage_.dense.resize(rows(), sparse.columns);
+  std::size_t moved = 0;
+  std::size_t released = 0;
+  for (Index i = 0; i < rows(); ++i) {
+    auto row = storage_.dense.row(i);
+    row.setZero();
+    for (; std::cmp_less(moved, sparse.starts[i + 1]); ++moved)
+      row[sparse.indices[moved]] = sparse.values[moved];
+    if (moved - released >= slice_size) {
+      release_pages(sparse.indices, released, moved);
+      release_pages(sparse.values, released, moved);
+      released = moved;
+    }
+  }
+}
+
+Dataset RowBuilder::finish(ColumnNames names) && {
+  SparseRows& sparse = storage_.sparse;
+  sparse.columns = names.size();
+  storage_.names = std::move(names);
+  storage_.targets = Eigen::Map<const Vector>(targets_.data(), rows());
+
+  if (storage_.layout == Layout::pattern) {
+    storage_.column_magnitudes.setZero(sparse.columns);
+    const double magnitude = std::abs(storage_.pattern_value);
+    for (const std::int32_t column : sparse.indices) storage_.column_magnitudes[column] = magnitude;
+  } else {
+    storage_.column_magnitudes = check_entries(sparse).column_magnitudes;
+    if (std::cmp_greater_equal(2 * sparse.indices.size(), rows() * sparse.columns)) move_to_dense();
+  }
+  return Dataset(std::make_shared<const Dataset::Storage>(std::move(storage_)));
+}
+
+}  // namespace svrsqp::data

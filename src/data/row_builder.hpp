@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "data/storage.hpp"
+
+namespace svrsqp::data {
+
+struct Entry {
+  std::int32_t column = 0;
+  double value = 0;
+};
+
+/// Collects rows as they are parsed, and gives them the layout that suits them.
+class RowBuilder {
+ public:
+  /// `text_bytes`, the size of the input or 0, guides the first allocation.
+  explicit RowBuilder(std::int64_t text_bytes);
+
+  void start_file(std::string name);
+
+  /// Takes finite entries by rising column, and drops the zeros among them.
+  void add_row(std::int64_t line, double target, std::span<const Entry> entries);
+
+  /// Adds 1 to the column of every entry so far.
+  void shift_columns();
+
+  Index rows() const { return static_cast<Index>(targets_.size()); }
+
+  Dataset finish(ColumnNames names) &&;
+
+ private:
+  void add_values(std::span<const Entry> entries);
+  void move_to_dense();
+
+  Dataset::Storage storage_;  // Its layout is `pattern` until two values differ
+  std::vector<double> targets_;
+  std::int64_t next_line_ = 0;  // The line that would continue the last run
+};
+
+}  // namespace svrsqp::data

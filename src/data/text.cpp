@@ -1,0 +1,95 @@
+#include "data/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+
+namespace svrsqp::data {
+namespace {
+
+constexpr std::string_view no_break_space = "\xc2\xa0";
+
+bool is_ascii_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+
+/// The length of the blank that starts `text`, or 0.
+std::size_t leading_blank(std::string_view text) {
+  if (!text.empty() && is_ascii_blank(text.front())) return 1;
+  return text.starts_with(no_break_space) ? no_break_space.size() : 0;
+}
+
+std::size_t trailing_blank(std::string_view text) {
+  if (!text.empty() && is_ascii_blank(text.back())) return 1;
+  return text.ends_with(no_break_space) ? no_break_space.size() : 0;
+}
+
+struct Character {
+  char32_t code = 0;
+  std::size_t bytes = 0;  // 0 if the text does not start with UTF-8
+};
+
+Character first_character(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text.front());
+  const std::size_t bytes = std::countl_one(lead);
+  if (bytes == 0) return {lead, 1};
+  if (bytes == 1 || bytes > 4 || bytes > text.size()) return {};
+  char32_t code = lead & (0x7fU >> bytes);
+  for (const char c : text.substr(1, bytes - 1)) {
+    if ((c & 0xc0) != 0x80) return {};
+    code = (code << 6) | (c & 0x3f);
+  }
+  constexpr char32_t smallest[] = {0x80, 0x800, 0x10000};  // By length; a longer form than needed is invalid
+  const bool surrogate = code >= 0xd800 && code <= 0xdfff;
+  if (code < smallest[bytes - 2] || code > 0x10ffff || surrogate) return {};
+  return {code, bytes};
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  while (const std::size_t bytes = leading_blank(text)) text.remove_prefix(bytes);
+  while (const std::size_t bytes = trailing_blank(text)) text.remove_suffix(bytes);
+  return text;
+}
+
+std::string_view take_word(std::string_view& text) {
+  while (const std::size_t bytes = leading_blank(text)) text.remove_prefix(bytes);
+  const std::string_view start = text;
+  while (!text.empty() && leading_blank(text) == 0) text.remove_prefix(1);
+  return start.substr(0, start.size() - text.size());
+}
+
+bool is_utf8(std::string_view text) {
+  while (!text.empty()) {
+    const std::size_t bytes = first_character(text).bytes;
+    if (bytes == 0) return false;
+    text.remove_prefix(bytes);
+  }
+  return true;
+}
+
+std::string escape(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const auto [code, bytes] = first_character(text);
+    if (bytes == 0 || code < 0x20 || (code >= 0x7f && code < 0xa0)) {
+      result += fmt::format("\\x{:02x}", static_cast<unsigned char>(text.front()));
+      text.remove_prefix(1);
+    } else {
+      result += text.substr(0, bytes);
+      text.remove_prefix(bytes);
+    }
+  }
+  return result;
+}
+
+std::string excerpt(std::string_view text) {
+  constexpr int most_characters = 40;
+  std::size_t length = 0;
+  for (int i = 0; i < most_characters && length < text.size(); ++i) {
+    length += std::max<std::size_t>(first_character(text.substr(length)).bytes, 1);
+  }
+  return fmt::format("'{}{}'", escape(text.substr(0, length)), length < text.size() ? "..." : "");
+}
+
+}  // namespace svrsqp::data

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace svrsqp::data {
+
+/// Removes blanks from both ends. Blanks are ASCII white space and the no-break space.
+std::string_view trim(std::string_view text);
+
+/// Removes the first blank-separated word from `text` and returns it. It is empty if there is none.
+std::string_view take_word(std::string_view& text);
+
+bool is_utf8(std::string_view text);
+
+/// Writes control characters and bytes that are not UTF-8 as \xNN.
+std::string escape(std::string_view text);
+
+/// A piece of the input as messages show it: shortened, escaped and in quotes.
+std::string excerpt(std::string_view text);
+
+}  // namespace svrsqp::data
