@@ -87,6 +87,6 @@ void Source::fail(std::size_t offset, std::string_view cause) const {
                                std::string(width, ' ')));
 }
 
-std::string excerpt(std::string_view text) { return "'" + show_start(text) + "'"; }
+std::string excerpt(std::string_view text) { return fmt::format("'{}'", show_start(text)); }
 
 }  // namespace svrsqp::expression

@@ -1,0 +1,3 @@
+svrsqp_test(expression
+  SOURCES derivatives_test.cpp errors_test.cpp language_test.cpp size_test.cpp structure_test.cpp
+  USES svrsqp_expression)

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <svrsqp/error.hpp>
+#include <vector>
+
+#include "expression/compile.hpp"
+
+namespace svrsqp::expression {
+
+/// A constraint, with its outputs as return values.
+struct Compiled {
+  std::shared_ptr<Constraints> constraints;
+
+  explicit Compiled(const std::string& text, const ColumnNames& names = ColumnNames::numbered(3),
+                    bool has_intercept = false)
+      : constraints(compile(text, names, has_intercept)) {}
+
+  Constraints* operator->() const { return constraints.get(); }
+
+  Vector values(const Vector& x) const {
+    Vector result(constraints->count());
+    constraints->evaluate(x, result);
+    return result;
+  }
+
+  Matrix jacobian(const Vector& x) const {
+    Matrix result = Matrix::Zero(constraints->count(), x.size());
+    constraints->jacobian(x, result);
+    return result;
+  }
+
+  Matrix curvature(const Vector& x, const Vector& multipliers) const {
+    Matrix result = Matrix::Zero(x.size(), x.size());
+    constraints->add_curvature(x, multipliers, result);
+    return result;
+  }
+};
+
+inline Vector point(const std::vector<double>& entries) {
+  return Eigen::Map<const Vector>(entries.data(), std::ssize(entries));
+}
+
+/// The message with which a constraint is refused.
+inline std::string refusal(const ConstraintText& text, const ColumnNames& names = ColumnNames::numbered(3)) {
+  try {
+    compile(text, names, false);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+inline std::string repeated(const std::string& text, int count) {
+  std::string result;
+  for (int i = 0; i < count; ++i) result += text;
+  return result;
+}
+
+}  // namespace svrsqp::expression
