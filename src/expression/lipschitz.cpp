@@ -12,7 +12,7 @@
 namespace svrsqp::expression {
 namespace {
 
-constexpr Index most_coupled_variables = 128;
+constexpr Index most_coupled_variables = 64;
 
 /// Collects a Hessian that is diagonal but for one small block, within a budget of work.
 class NormSink final : public HessianSink {
