@@ -1,0 +1,199 @@
+#include <algorithm>
+
+#include "kernels/layouts.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/dense_rows.cpp"
+#include <hwy/foreach_target.h>  // Before highway.h
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace svrsqp::kernels::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Rows are taken four at a time, to share each load of x or of the sum. A row's last, partial vector is
+// loaded so that it ends with the row, and the lanes that it shares with the one before are masked out.
+constexpr int group_size = 4;
+
+// The rows at positions k, …, k + Count − 1, and those to fetch from memory meanwhile.
+template <int Count>
+struct Group {
+  const double* row[Count];
+  const double* later[Count];
+
+  HWY_INLINE Group(const Rows& rows, const Selection& selection, Size k, Size distance) {
+    const Size last = selection.count + selection.upcoming - 1;
+    for (int r = 0; r < Count; ++r) {
+      row[r] = rows.values + selection.row(k + r) * rows.columns;
+      later[r] = rows.values + selection.row(std::min(k + r + distance, last)) * rows.columns;
+    }
+  }
+
+  HWY_INLINE void prefetch(int r, Size column) const { __builtin_prefetch(later[r] + column, 0, 2); }
+};
+
+// Far enough ahead to cover the latency of memory.
+HWY_INLINE Size prefetch_distance(const Rows& rows) {
+  return std::max<Size>(group_size, 1024 / rows.columns);
+}
+
+template <bool Squares, int Count, class D>
+HWY_INLINE void multiply_group(D d, const Group<Count>& group, Size n, const double* x, double* products,
+                               double* square_products) {
+  const auto lanes = static_cast<Size>(hn::Lanes(d));
+  const Size tail = n - lanes;
+  const auto shared = hn::FirstN(d, (lanes - n % lanes) % lanes);
+  hn::Vec<D> plain[Count];
+  hn::Vec<D> squared[Count];
+  for (int r = 0; r < Count; ++r) {
+    const auto a = hn::IfThenZeroElse(shared, hn::LoadU(d, group.row[r] + tail));
+    plain[r] = hn::Mul(a, hn::LoadU(d, x + tail));
+    if constexpr (Squares) squared[r] = hn::Mul(hn::Mul(a, a), hn::LoadU(d, x + n + tail));
+  }
+  for (Size j = 0; j < tail; j += lanes) {
+    const auto u = hn::LoadU(d, x + j);
+    for (int r = 0; r < Count; ++r) {
+      group.prefetch(r, j);
+      const auto a = hn::LoadU(d, group.row[r] + j);
+      plain[r] = hn::MulAdd(a, u, plain[r]);
+      if constexpr (Squares) squared[r] = hn::MulAdd(hn::Mul(a, a), hn::LoadU(d, x + n + j), squared[r]);
+    }
+  }
+  for (int r = 0; r < Count; ++r) {
+    group.prefetch(r, n - 1);
+    products[r] = hn::GetLane(hn::SumOfLanes(d, plain[r]));
+    if constexpr (Squares) square_products[r] = hn::GetLane(hn::SumOfLanes(d, squared[r]));
+  }
+}
+
+template <bool Squares, class D>
+void multiply_rows(D d, const Rows& rows, const Selection& selection, const double* x, double* products,
+                   double* square_products) {
+  const Size distance = prefetch_distance(rows);
+  Size k = 0;
+  for (; k + group_size <= selection.count; k += group_size) {
+    multiply_group<Squares>(d, Group<group_size>(rows, selection, k, distance), rows.columns, x, products + k,
+                            Squares ? square_products + k : nullptr);
+  }
+  for (; k < selection.count; ++k) {
+    multiply_group<Squares>(d, Group<1>(rows, selection, k, distance), rows.columns, x, products + k,
+                            Squares ? square_products + k : nullptr);
+  }
+}
+
+// Adds the group's terms at columns j, …, j + lanes − 1.
+template <bool Squares, int Count, class D, class V>
+HWY_INLINE void add_terms(D d, const Group<Count>& group, const V* factor, const V* square_factor, Size j,
+                          V& plain, V& squared) {
+  for (int r = 0; r < Count; ++r) {
+    const V a = hn::LoadU(d, group.row[r] + j);
+    plain = hn::MulAdd(factor[r], a, plain);
+    if constexpr (Squares) squared = hn::MulAdd(hn::Mul(square_factor[r], a), a, squared);
+  }
+}
+
+// The last vector's sums stay in registers: storing it would stall the next load that overlaps it.
+template <bool Squares, int Count, class D, class V>
+HWY_INLINE void accumulate_group(D d, const Group<Count>& group, Size n, const double* factors,
+                                 const double* square_factors, double* sum, V& plain_tail, V& squared_tail) {
+  const auto lanes = static_cast<Size>(hn::Lanes(d));
+  V factor[Count];
+  V square_factor[Count];
+  for (int r = 0; r < Count; ++r) {
+    factor[r] = hn::Set(d, factors[r]);
+    square_factor[r] = hn::Set(d, Squares ? square_factors[r] : 0.0);
+  }
+  for (Size j = 0; j < n - lanes; j += lanes) {
+    V plain = hn::LoadU(d, sum + j);
+    V squared = Squares ? hn::LoadU(d, sum + n + j) : hn::Zero(d);
+    add_terms<Squares>(d, group, factor, square_factor, j, plain, squared);
+    hn::StoreU(plain, d, sum + j);
+    if constexpr (Squares) hn::StoreU(squared, d, sum + n + j);
+  }
+  add_terms<Squares>(d, group, factor, square_factor, n - lanes, plain_tail, squared_tail);
+}
+
+template <bool Squares, class D>
+void accumulate_rows(D d, const Rows& rows, const Selection& selection, const double* factors,
+                     const double* square_factors, double* sum) {
+  const Size n = rows.columns;
+  auto plain_tail = hn::Zero(d);
+  auto squared_tail = hn::Zero(d);
+  Size k = 0;
+  for (; k + group_size <= selection.count; k += group_size) {
+    accumulate_group<Squares>(d, Group<group_size>(rows, selection, k, 0), n, factors + k,
+                              Squares ? square_factors + k : nullptr, sum, plain_tail, squared_tail);
+  }
+  for (; k < selection.count; ++k) {
+    accumulate_group<Squares>(d, Group<1>(rows, selection, k, 0), n, factors + k,
+                              Squares ? square_factors + k : nullptr, sum, plain_tail, squared_tail);
+  }
+  const auto lanes = static_cast<Size>(hn::Lanes(d));
+  const auto shared = hn::FirstN(d, (lanes - n % lanes) % lanes);
+  double* end = sum + n - lanes;
+  hn::StoreU(hn::Add(hn::LoadU(d, end), hn::IfThenZeroElse(shared, plain_tail)), d, end);
+  if constexpr (Squares) {
+    hn::StoreU(hn::Add(hn::LoadU(d, end + n), hn::IfThenZeroElse(shared, squared_tail)), d, end + n);
+  }
+}
+
+using Wide = hn::ScalableTag<double>;
+using Narrow = hn::CappedTag<double, 1>;  // For rows shorter than a vector
+
+template <bool Squares>
+void multiply_any(const Rows& rows, const Selection& selection, const double* x, double* products,
+                  double* square_products) {
+  if (rows.columns < static_cast<Size>(hn::Lanes(Wide()))) {
+    return multiply_rows<Squares>(Narrow(), rows, selection, x, products, square_products);
+  }
+  multiply_rows<Squares>(Wide(), rows, selection, x, products, square_products);
+}
+
+template <bool Squares>
+void accumulate_any(const Rows& rows, const Selection& selection, const double* factors,
+                    const double* square_factors, double* sum) {
+  if (rows.columns < static_cast<Size>(hn::Lanes(Wide()))) {
+    return accumulate_rows<Squares>(Narrow(), rows, selection, factors, square_factors, sum);
+  }
+  accumulate_rows<Squares>(Wide(), rows, selection, factors, square_factors, sum);
+}
+
+void multiply_dense(const Rows& rows, const Selection& selection, const double* x, double* products,
+                    double* square_products) {
+  (square_products != nullptr ? multiply_any<true> : multiply_any<false>)(rows, selection, x, products,
+                                                                          square_products);
+}
+
+void accumulate_dense(const Rows& rows, const Selection& selection, const double* factors,
+                      const double* square_factors, double* sum) {
+  (square_factors != nullptr ? accumulate_any<true> : accumulate_any<false>)(rows, selection, factors,
+                                                                             square_factors, sum);
+}
+
+}  // namespace svrsqp::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace svrsqp::kernels {
+
+HWY_EXPORT(multiply_dense);
+HWY_EXPORT(accumulate_dense);
+
+void dense_multiply(const Rows& rows, const Selection& selection, const double* x, double* products,
+                    double* square_products) {
+  if (rows.columns == 0) {
+    std::fill_n(products, selection.count, 0.0);
+    if (square_products != nullptr) std::fill_n(square_products, selection.count, 0.0);
+    return;
+  }
+  HWY_DYNAMIC_DISPATCH(multiply_dense)(rows, selection, x, products, square_products);
+}
+
+void dense_accumulate(const Rows& rows, const Selection& selection, const double* factors,
+                      const double* square_factors, double* sum) {
+  if (rows.columns == 0) return;
+  HWY_DYNAMIC_DISPATCH(accumulate_dense)(rows, selection, factors, square_factors, sum);
+}
+
+}  // namespace svrsqp::kernels
+#endif

@@ -1,0 +1,167 @@
+#include <algorithm>
+#include <cstring>
+
+#include "kernels/layouts.hpp"
+#include "kernels/triangular.hpp"
+
+// Plain loads beat gather instructions on rows of a few dozen entries, so nothing here depends on the target.
+namespace svrsqp::kernels {
+namespace {
+
+using Pair = double __attribute__((vector_size(16)));
+
+// What one entry meets: a number of x, or a number of each vector of a pair.
+template <class Cell>
+Cell load(const double* cells, std::int32_t column) {
+  Cell cell;
+  std::memcpy(&cell, cells + Size{column} * Size{sizeof(Cell) / sizeof(double)}, sizeof(Cell));
+  return cell;
+}
+
+template <class Cell>
+void add_to(double* cells, std::int32_t column, Cell term) {
+  const Cell sum = load<Cell>(cells, column) + term;
+  std::memcpy(cells + Size{column} * Size{sizeof(Cell) / sizeof(double)}, &sum, sizeof(Cell));
+}
+
+// a, or (a, a²).
+template <class Cell>
+Cell powers(double a) {
+  if constexpr (sizeof(Cell) == sizeof(double)) {
+    return a;
+  } else {
+    return Pair{a, a * a};
+  }
+}
+
+// A list's rows are scattered, so the hardware cannot foresee them.
+void prefetch_listed(const Rows& rows, const Selection& selection, Size k) {
+  const Size last = selection.count + selection.upcoming - 1;
+  __builtin_prefetch(rows.starts + selection.row(std::min(k + 12, last)));
+  const std::int64_t start = rows.starts[selection.row(std::min(k + 6, last))];
+  __builtin_prefetch(rows.indices + start);
+  __builtin_prefetch(rows.indices + start + 15);
+  if (rows.values == nullptr) return;
+  __builtin_prefetch(rows.values + start);
+  __builtin_prefetch(rows.values + start + 8);
+}
+
+template <class Cell, bool Pattern>
+void multiply_rows(const Rows& rows, const Selection& selection, const double* x, double* products,
+                   double* square_products) {
+  const std::int32_t* indices = rows.indices;
+  const double* values = rows.values;
+  const Cell common = powers<Cell>(Pattern ? rows.pattern_value : 1.0);
+  const auto term = [&](std::int64_t entry) {
+    const Cell cell = load<Cell>(x, indices[entry]);
+    return Pattern ? cell : cell * powers<Cell>(values[entry]);
+  };
+  for (Size k = 0; k < selection.count; ++k) {
+    if (selection.list != nullptr) prefetch_listed(rows, selection, k);
+    const Size row = selection.row(k);
+    const std::int64_t end = rows.starts[row + 1];
+    std::int64_t entry = rows.starts[row];
+    Cell even{};
+    Cell odd{};
+    for (; entry + 1 < end; entry += 2) {
+      even += term(entry);
+      odd += term(entry + 1);
+    }
+    if (entry < end) even += term(entry);
+    const Cell sum = (even + odd) * common;
+    if constexpr (sizeof(Cell) == sizeof(double)) {
+      products[k] = sum;
+    } else {
+      products[k] = sum[0];
+      square_products[k] = sum[1];
+    }
+  }
+}
+
+template <class Cell, bool Pattern>
+void accumulate_rows(const Rows& rows, const Selection& selection, const double* factors,
+                     const double* square_factors, double* sum) {
+  const std::int32_t* indices = rows.indices;
+  const double* values = rows.values;
+  const Cell common = powers<Cell>(Pattern ? rows.pattern_value : 1.0);
+  for (Size k = 0; k < selection.count; ++k) {
+    Cell factor;
+    if constexpr (sizeof(Cell) == sizeof(double)) {
+      factor = common * factors[k];
+    } else {
+      factor = common * Pair{factors[k], square_factors[k]};
+    }
+    const auto add = [&](std::int64_t entry) {
+      add_to(sum, indices[entry], Pattern ? factor : factor * powers<Cell>(values[entry]));
+    };
+    const Size row = selection.row(k);
+    const std::int64_t end = rows.starts[row + 1];
+    std::int64_t entry = rows.starts[row];
+    for (; entry + 1 < end; entry += 2) {
+      add(entry);
+      add(entry + 1);
+    }
+    if (entry < end) add(entry);
+  }
+}
+
+// Two rows of the triangle at a time, so that each index is loaded once for both.
+template <bool Pattern>
+void add_row_square(const std::int32_t* indices, const double* values, Size length, double weight,
+                    Size stride, double* upper) {
+  const auto value = [&](Size entry) { return Pattern ? 1.0 : values[entry]; };
+  Size p = 0;
+  for (; p + 1 < length; p += 2) {
+    double* first = upper + indices[p] * stride;
+    double* second = upper + indices[p + 1] * stride;
+    const double first_factor = weight * value(p);
+    const double second_factor = weight * value(p + 1);
+    first[indices[p]] += first_factor * value(p);
+    for (Size q = p + 1; q < length; ++q) {
+      const std::int32_t column = indices[q];
+      const double a = value(q);
+      first[column] += first_factor * a;
+      second[column] += second_factor * a;
+    }
+  }
+  if (p < length) upper[indices[p] * (stride + 1)] += weight * value(p) * value(p);
+}
+
+}  // namespace
+
+void sparse_multiply(const Rows& rows, const Selection& selection, const double* x, double* products,
+                     double* square_products) {
+  const bool pattern = rows.values == nullptr;
+  const auto kernel = square_products == nullptr
+                          ? (pattern ? multiply_rows<double, true> : multiply_rows<double, false>)
+                          : (pattern ? multiply_rows<Pair, true> : multiply_rows<Pair, false>);
+  kernel(rows, selection, x, products, square_products);
+}
+
+void sparse_accumulate(const Rows& rows, const Selection& selection, const double* factors,
+                       const double* square_factors, double* sum) {
+  const bool pattern = rows.values == nullptr;
+  const auto kernel = square_factors == nullptr
+                          ? (pattern ? accumulate_rows<double, true> : accumulate_rows<double, false>)
+                          : (pattern ? accumulate_rows<Pair, true> : accumulate_rows<Pair, false>);
+  kernel(rows, selection, factors, square_factors, sum);
+}
+
+void sparse_outer_products(const Rows& rows, const Selection& selection, const double* weights,
+                           double* upper) {
+  const Size stride = padded(rows.columns);
+  for (Size k = 0; k < selection.count; ++k) {
+    if (selection.list != nullptr) prefetch_listed(rows, selection, k);
+    const Size row = selection.row(k);
+    const std::int64_t start = rows.starts[row];
+    const Size length = rows.starts[row + 1] - start;
+    if (rows.values == nullptr) {
+      const double weight = weights[k] * rows.pattern_value * rows.pattern_value;
+      add_row_square<true>(rows.indices + start, nullptr, length, weight, stride, upper);
+    } else {
+      add_row_square<false>(rows.indices + start, rows.values + start, length, weights[k], stride, upper);
+    }
+  }
+}
+
+}  // namespace svrsqp::kernels

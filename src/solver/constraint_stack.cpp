@@ -1,0 +1,82 @@
+#include "solver/constraint_stack.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <stdexcept>
+
+#include "solver/evaluation.hpp"
+
+namespace svrsqp::solver {
+
+ConstraintStack::ConstraintStack(const std::vector<std::shared_ptr<Constraints>>& blocks, Index dimension) {
+  Index rows = 0;
+  for (const auto& block : blocks) {
+    const Index count = block->count();
+    if (count == 0) continue;
+    blocks_.push_back({block.get(), rows, count, block->is_linear(), {}, {}});
+    linear_ = linear_ && blocks_.back().linear;
+    rows += count;
+  }
+  constexpr double most_entries = 5e8;
+  if (static_cast<double>(rows) * static_cast<double>(dimension) > most_entries) {
+    throw std::invalid_argument(
+        fmt::format("there are {} constraints on {} variables; their product must be at most {:.0f}", rows,
+                    dimension, most_entries));
+  }
+  limits_.resize(rows);
+  jacobian_.resize(rows, dimension);
+  for (Block& block : blocks_) {
+    Vector lower = Vector::Zero(block.count);
+    Vector upper = lower;
+    block.source->limits(lower, upper);
+    require_size(lower, block.count, "a block's lower limits");
+    require_size(upper, block.count, "a block's upper limits");
+    for (Index i = 0; i < block.count; ++i) {
+      if (lower[i] == upper[i] && std::isfinite(lower[i])) continue;
+      throw std::invalid_argument(fmt::format("the limits of {} are {} and {}; they must be finite and equal",
+                                              name(block.first + i), lower[i], upper[i]));
+    }
+    limits_.segment(block.first, block.count) = lower;
+    block.values.setZero(block.count);
+  }
+}
+
+std::string ConstraintStack::name(Index row) const {
+  constexpr std::size_t longest = 200;
+  for (const Block& block : blocks_) {
+    if (row >= block.first + block.count) continue;
+    std::string text = block.source->name(row - block.first);
+    if (text.empty() || text.size() > longest) break;
+    return fmt::format("'{}'", text);
+  }
+  return fmt::format("constraint {}", row + 1);
+}
+
+void ConstraintStack::evaluate(const Vector& x, Vector& residuals) {
+  for (Block& block : blocks_) {
+    block.source->evaluate(x, block.values);
+    require_size(block.values, block.count, "a block's vector of constraint values");
+    residuals.segment(block.first, block.count) = block.values - limits_.segment(block.first, block.count);
+  }
+}
+
+bool ConstraintStack::update_jacobian(const Vector& x) {
+  if (linear_ && jacobian_is_known_) return false;
+  const bool alone = blocks_.size() == 1;
+  for (Block& block : blocks_) {
+    if (block.linear && jacobian_is_known_) continue;
+    Matrix& target = alone ? jacobian_ : block.jacobian;
+    target.setZero(block.count, x.size());
+    block.source->jacobian(x, target);
+    require_size(target, block.count, x.size(), "a block's Jacobian");
+    if (alone) continue;
+    jacobian_.middleRows(block.first, block.count) = target;
+    if (block.linear) target = Matrix();
+  }
+  jacobian_is_known_ = true;
+  jacobian_is_finite_ = all_finite(jacobian_.data(), jacobian_.size());
+  return true;
+}
+
+}  // namespace svrsqp::solver

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <svrsqp/options.hpp>
+#include <svrsqp/problem.hpp>
+
+#include "solver/constraint_stack.hpp"
+#include "solver/monitor.hpp"
+#include "solver/published/lipschitz.hpp"
+
+namespace svrsqp::solver {
+
+/// How a published method moves x, given an estimate of the gradient.
+class UpdateRule {
+ public:
+  virtual ~UpdateRule() = default;
+
+  /// Takes one step, and writes its α and τ to `measures`. If there is no step, x stays and the reason is
+  /// given.
+  virtual std::optional<Ending> step(const Vector& gradient, Vector& x, Measures& measures) = 0;
+};
+
+std::unique_ptr<UpdateRule> make_update_rule(const Problem& problem, const Options& options,
+                                             ConstraintStack& constraints, LipschitzConstants lipschitz);
+
+}  // namespace svrsqp::solver

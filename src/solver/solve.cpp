@@ -1,0 +1,37 @@
+#include <svrsqp/solve.hpp>
+
+#include "kernels/parallel.hpp"
+#include "solver/evaluation.hpp"
+#include "solver/option_rules.hpp"
+#include "solver/published/published_method.hpp"
+
+namespace svrsqp {
+
+std::string_view to_string(Status status) {
+  switch (status) {
+    case Status::converged:
+      return "converged";
+    case Status::budget_exhausted:
+      return "budget_exhausted";
+    case Status::infeasible:
+      return "infeasible";
+    case Status::unbounded:
+      return "unbounded";
+    case Status::stalled:
+      return "stalled";
+    case Status::evaluation_error:
+      return "evaluation_error";
+    case Status::interrupted:
+      return "interrupted";
+  }
+  return "unknown";
+}
+
+Result solve(const Problem& problem, const Options& options) {
+  solver::require_valid(options);
+  solver::require_valid(problem);
+  problem.objective->prepare(options.threads.value_or(kernels::available_threads()));
+  return solver::solve_published(problem, options);
+}
+
+}  // namespace svrsqp
