@@ -25,8 +25,8 @@ struct SparseRows {
 class SVRSQP_API Dataset {
  public:
   /// Both take over their arguments' memory when these are moved in. They throw std::invalid_argument for
-  /// sizes that disagree, indices out of range or order, and entries that are not finite. Without `names`,
-  /// the columns are x1, x2, ….
+  /// no rows or columns, sizes that disagree, indices out of range or order, and entries that are not finite.
+  /// Without `names`, the columns are x1, x2, ….
   Dataset(Matrix features, Vector targets, ColumnNames names = {});
   Dataset(SparseRows features, Vector targets, ColumnNames names = {});
 
@@ -84,6 +84,7 @@ struct ConstraintText {
 };
 
 /// Reads one constraint a line. Blank lines are skipped, and # starts a comment outside backticks and quotes.
+/// A file with neither constraints nor comments is an error.
 SVRSQP_API std::vector<ConstraintText> read_constraints(const std::string& path);
 
 }  // namespace svrsqp

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <svrsqp/dataset.hpp>
+#include <svrsqp/error.hpp>
 
 #include "data/line_reader.hpp"
 #include "data/text.hpp"
@@ -22,13 +23,17 @@ std::string_view before_comment(std::string_view line) {
 std::vector<ConstraintText> read_constraints(const std::string& path) {
   std::vector<ConstraintText> constraints;
   data::LineReader lines(path);
+  bool blank = true;
   for (std::string_view line; lines.next(line);) {
+    blank = blank && data::trim(line).empty();
     const std::string_view text = data::trim(before_comment(line));
     if (!data::is_utf8(text)) {
       lines.fail(fmt::format("{} is not valid UTF-8; save the file as UTF-8", data::excerpt(text)));
     }
     if (!text.empty()) constraints.emplace_back(std::string(text), lines.place());
   }
+  // Commenting out every line is a choice, but a file with nothing in it is what a failed export leaves.
+  if (blank) throw InputError(fmt::format("{}: the file is empty: it has no constraints", lines.name()));
   return constraints;
 }
 

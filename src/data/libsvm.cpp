@@ -20,6 +20,10 @@ bool is_gap(char c) { return c == ' ' || c == '\t'; }
     value = first[0] - '0';
     return first + 1;
   }
+  if ((first[0] == '-' || first[0] == '+') && first[1] == '1' && first[2] == ' ') {  // The usual labels
+    value = first[0] == '-' ? -1 : 1;
+    return first + 2;
+  }
   double number = 0;
   const char* end = scan_number(first, last, number);
   value = number;
@@ -28,14 +32,19 @@ bool is_gap(char c) { return c == ' ' || c == '\t'; }
 
 bool is_digits(std::string_view text) { return !text.empty() && std::ranges::all_of(text, is_digit); }
 
+bool is_query_id(std::string_view word) { return word.starts_with("qid:") && is_digits(word.substr(4)); }
+
+/// Returns the start of the next word if the first is a query id, and otherwise `first`.
+const char* skip_query_id(const char* first, const char* last) {
+  const char* end = std::find_if(first, last, is_gap);
+  return is_query_id({first, end}) ? std::find_if_not(end, last, is_gap) : first;
+}
+
 /// Whether a line that is not LIBSVM has the fields of a table instead.
 bool looks_like_table(std::string_view line) {
   const std::string_view first = take_word(line);
   for (std::string_view rest = line, word; !(word = take_word(rest)).empty();) {
-    const std::size_t colon = word.find(':');
-    if (colon != std::string_view::npos && word.find_first_of(",;|:", colon + 1) == std::string_view::npos) {
-      return false;
-    }
+    if (std::ranges::count(word, ':') == 1) return false;  // A time of day has two.
   }
   return first.find_first_of(",;|") != std::string_view::npos || !trim(line).empty();
 }
@@ -90,14 +99,16 @@ bool LibsvmParser::next_row(LineReader& lines) {
 
 /// The fast path: a label, and entries by rising index. It returns false for anything else, right or wrong.
 bool LibsvmParser::parse_plain_line(std::string_view line) {
-  const char* const last = line.data() + line.size();
-  const char* next = scan_word(line.data(), last, label_);
+  const char* const first = line.data();
+  const char* const last = first + line.size();
+  const char* next = scan_word(first, last, label_);
   Entry* entry = entries_.data();
   const Entry* const full = entry + entries_.size();
   for (std::int64_t previous = -1; next != nullptr; ++entry) {
     if (next != last) ++next;
     if (!is_digit(*next)) {
       while (is_gap(*next)) ++next;
+      if (*next == 'q') next = skip_query_id(next, last);
       count_ = entry - entries_.data();
       if (!is_digit(*next)) return next == last || *next == '#';
     }
@@ -122,7 +133,7 @@ bool LibsvmParser::parse_any_line(std::string_view line, LineReader& lines) {
   label_ = parse_label(take_word(line), lines);
   count_ = 0;
   for (std::string_view word; !(word = take_word(line)).empty();) {
-    if (word.starts_with("qid:") && is_digits(word.substr(4))) continue;
+    if (is_query_id(word)) continue;
     if (count_ == entries_.size()) entries_.resize((2 * count_) + 16);
     entries_[count_++] = parse_entry(word, lines);
   }

@@ -22,8 +22,9 @@ inline const char* parse_number(std::string_view text, double& value) {
   constexpr std::string_view typeset_minus = "\xe2\x88\x92";
   const bool negated = text.starts_with(typeset_minus) && text.find_first_of("+-") != typeset_minus.size();
   if (negated) text.remove_prefix(typeset_minus.size());
-  const char* last = text.data() + text.size();
-  if (text.empty() || scan_number(text.data(), last, value) != last) return "is not a number";
+  const char* first = text.data();
+  const char* last = first + text.size();
+  if (text.empty() || scan_number(first, last, value) != last) return "is not a number";
   if (negated) value = -value;
   if (std::isfinite(value)) return nullptr;
   return is_digit(text.back()) ? "is too large for double precision" : "is not finite";

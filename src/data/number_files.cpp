@@ -69,7 +69,13 @@ Index append_numbers(std::string_view line, char separator, data::LineReader& li
   return static_cast<Index>(numbers.size() - before);
 }
 
-std::string_view without_comment(std::string_view line) { return line.substr(0, line.find('#')); }
+/// A comment's # is followed by a blank, unlike that of a spreadsheet's #N/A or #DIV/0!.
+std::string_view without_comment(std::string_view line) {
+  if (line.starts_with("sep=") && line.size() == 5) return {};  // Excel's note of the separator
+  const std::size_t mark = line.find('#');
+  if (mark == std::string_view::npos) return line;
+  return data::trim(line.substr(mark + 1, 1)).empty() ? line.substr(0, mark) : line;
+}
 
 char separator_of(std::string_view line) {
   const std::size_t found = line.find_first_of(";|");

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <memory>
 #include <utility>
@@ -66,35 +67,45 @@ void RowBuilder::add_row(std::int64_t line, double target, std::span<const Entry
   if (line != next_line_) storage_.line_runs.push_back({rows(), line, storage_.files.size() - 1});
   next_line_ = line + 1;
 
+  if (storage_.layout != Layout::pattern || !extend_pattern(entries)) add_entries(entries);
   SparseRows& sparse = storage_.sparse;
-  if (sparse.indices.empty()) {
-    const auto first = std::ranges::find_if(entries, [](const Entry& entry) { return entry.value != 0; });
-    if (first != entries.end()) storage_.pattern_value = first->value;
-  }
-  add_values(entries);
-  reserve_extra(sparse.indices, entries.size());
-  for (const Entry& entry : entries) {
-    if (entry.value != 0) sparse.indices.push_back(entry.column);
-  }
   reserve_extra(sparse.starts, 1);
   sparse.starts.push_back(static_cast<std::int64_t>(sparse.indices.size()));
   reserve_extra(targets_, 1);
   targets_.push_back(target);
 }
 
-void RowBuilder::add_values(std::span<const Entry> entries) {
-  SparseRows& sparse = storage_.sparse;
-  if (storage_.layout == Layout::pattern) {
-    const double common = storage_.pattern_value;
-    const auto fits = [common](const Entry& entry) { return entry.value == common || entry.value == 0; };
-    if (std::ranges::all_of(entries, fits)) return;
-    storage_.layout = Layout::sparse;
-    sparse.values.reserve(sparse.indices.capacity());
-    sparse.values.assign(sparse.indices.size(), common);
-  }
-  reserve_extra(sparse.values, entries.size());
+/// The fast path. Unless every entry has the pattern's value, it adds nothing and returns false.
+bool RowBuilder::extend_pattern(std::span<const Entry> entries) {
+  std::vector<std::int32_t>& indices = storage_.sparse.indices;
+  const std::size_t before = indices.size();
+  reserve_extra(indices, entries.size());
+  indices.resize(before + entries.size());
+  std::int32_t* index = indices.data() + before;
+  const auto common = std::bit_cast<std::uint64_t>(storage_.pattern_value);
+  std::uint64_t differences = 0;
   for (const Entry& entry : entries) {
-    if (entry.value != 0) sparse.values.push_back(entry.value);
+    *index++ = entry.column;
+    differences |= std::bit_cast<std::uint64_t>(entry.value) ^ common;
+  }
+  if (differences != 0) indices.resize(before);
+  return differences == 0;
+}
+
+void RowBuilder::add_entries(std::span<const Entry> entries) {
+  SparseRows& sparse = storage_.sparse;
+  reserve_extra(sparse.indices, entries.size());
+  if (storage_.layout == Layout::sparse) reserve_extra(sparse.values, entries.size());
+  for (const auto& [column, value] : entries) {
+    if (value == 0) continue;
+    if (sparse.indices.empty()) storage_.pattern_value = value;
+    if (storage_.layout == Layout::pattern && value != storage_.pattern_value) {
+      storage_.layout = Layout::sparse;
+      sparse.values.reserve(sparse.indices.capacity());
+      sparse.values.assign(sparse.indices.size(), storage_.pattern_value);
+    }
+    sparse.indices.push_back(column);
+    if (storage_.layout == Layout::sparse) sparse.values.push_back(value);
   }
 }
 

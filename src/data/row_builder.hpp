@@ -33,7 +33,8 @@ class RowBuilder {
   Dataset finish(ColumnNames names) &&;
 
  private:
-  void add_values(std::span<const Entry> entries);
+  bool extend_pattern(std::span<const Entry> entries);
+  void add_entries(std::span<const Entry> entries);
   void move_to_dense();
 
   Dataset::Storage storage_;  // Its layout is `pattern` until two values differ
