@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "expression/compiled.hpp"
@@ -35,7 +35,7 @@ TEST(Lipschitz, IsTheSumOfTheHessiansNorms) {
                                                   {"x1^2 - 5*x2^2 + x3 = 1", 10},
                                                   {"x1 * x2 = 1", 1},
                                                   {"x1 * x2 + 3*x3^2 = 1", 6},
-                                                  {"x1^2 + x1*x2 = 1", 1 + std::sqrt(2)},
+                                                  {"x1^2 + x1*x2 = 1", 1 + std::numbers::sqrt2},
                                                   {"sum(coef)^2 = 1", 6},
                                                   {"sum((coef - sum(coef)/3)^2) = 1", 2},
                                                   {"coef^2 = 1", 6},
