@@ -14,6 +14,29 @@ struct Batch {
   std::span<const double> weights;
 };
 
+/// What the default method may assume about an objective.
+struct ObjectiveTraits {
+  /// True if `add_curvature` is implemented.
+  bool has_curvature = false;
+
+  /// For each variable, how far a unit change moves a term: its column's largest magnitude. Empty means
+  /// all 1.
+  Vector scales{};
+
+  /// The multiply-adds in one term's gradient and in its curvature, on average. 0 means those of a dense row.
+  double gradient_cost = 0;
+  double curvature_cost = 0;
+};
+
+/// Where the curvature lies, at a snapshot. A part that is left empty is unknown.
+struct Survey {
+  /// The Hessian's diagonal. It arrives as it was at the last iterate, and empty at the start.
+  Vector diagonal{};
+
+  /// For each term, a number ≥ 0. Terms are drawn mostly in proportion to these.
+  Vector scores{};
+};
+
 /// f(x) = (1/N) Σ f_i(x). Three functions are required; the others are hooks for speed.
 ///
 /// Outputs arrive with the right size and arbitrary contents. A NaN or an infinity says that f is undefined
@@ -41,6 +64,19 @@ class SVRSQP_API Objective {
   /// Writes the batch's gradient at x minus its gradient at `anchor`, the point of the latest snapshot.
   virtual void gradient_difference(const Vector& x, const Vector& anchor, const Batch& batch,
                                    Vector& difference);
+
+  // Only the default method calls the rest.
+
+  virtual ObjectiveTraits traits() const;
+
+  /// A snapshot that also fills in what it can of the survey.
+  virtual double survey(const Vector& x, Vector& gradient, Survey& survey);
+
+  /// Adds the batch's Hessian at x to the n × n `hessian`, of which only the upper triangle is read.
+  virtual void add_curvature(const Vector& x, const Batch& batch, Matrix& hessian);
+
+  /// Writes (1/N) Σ |∇f_i(x)|, entry by entry, which sets the gradient's rounding error.
+  virtual void gradient_magnitudes(const Vector& x, Vector& magnitudes);
 
  private:
   Vector scratch_;

@@ -1,0 +1,3 @@
+svrsqp_component(model
+  SOURCES design.cpp fit.cpp labels.cpp linear_curvature.cpp linear_objective.cpp
+  USES svrsqp_data svrsqp_expression svrsqp_solver)

@@ -43,6 +43,27 @@ void Objective::gradient_difference(const Vector& x, const Vector& anchor, const
   if (!std::isfinite(value)) difference.setConstant(value - value);  // f is undefined at x
 }
 
+ObjectiveTraits Objective::traits() const { return {}; }
+
+double Objective::survey(const Vector& x, Vector& gradient, Survey& /*survey*/) {
+  return snapshot(x, gradient);
+}
+
+void Objective::add_curvature(const Vector& /*x*/, const Batch& /*batch*/, Matrix& /*hessian*/) {
+  throw std::invalid_argument("has_curvature is true; the objective must then implement add_curvature");
+}
+
+void Objective::gradient_magnitudes(const Vector& x, Vector& magnitudes) {
+  const double weight = 1.0 / static_cast<double>(terms());
+  scratch_.resize(x.size());
+  magnitudes.setZero();
+  for (Index i = 0; i < terms(); ++i) {
+    evaluate(x, {{&i, 1}, {&weight, 1}}, scratch_);
+    solver::require_size(scratch_, x.size(), "the objective's gradient");
+    magnitudes += scratch_.cwiseAbs();
+  }
+}
+
 namespace {
 
 class TermObjective final : public Objective {

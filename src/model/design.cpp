@@ -1,0 +1,63 @@
+#include "model/design.hpp"
+
+#include <ranges>
+
+#include "data/storage.hpp"
+#include "kernels/losses.hpp"
+
+namespace svrsqp::model {
+namespace {
+
+constexpr Index row_overhead = 8;    // The loss and the loop around a row, in multiply-adds
+constexpr double dense_speedup = 4;  // Dense rows use whole vectors, but wait for memory
+
+kernels::Rows view(const Dataset& data) {
+  using Layout = Dataset::Storage::Layout;
+  const Dataset::Storage& storage = data.storage();
+  if (storage.layout == Layout::dense) return {.columns = data.columns(), .values = storage.dense.data()};
+  return {.columns = data.columns(),
+          .values = storage.layout == Layout::pattern ? nullptr : storage.sparse.values.data(),
+          .starts = storage.sparse.starts.data(),
+          .indices = storage.sparse.indices.data(),
+          .pattern_value = storage.pattern_value};
+}
+
+double outer_product_cost(const kernels::Rows& rows, Index row_count) {
+  const auto n = static_cast<double>(rows.columns);
+  if (rows.is_dense()) return n / 2 + n * (n + 8) / 24;
+  const Index stride = std::max<Index>(1, row_count / 1000);
+  double pairs = 0;
+  double seen = 0;
+  for (Index i = 0; i < row_count; i += stride, ++seen) {
+    const auto length = static_cast<double>(rows.starts[i + 1] - rows.starts[i]);
+    pairs += length * (length + 1) / 2;
+  }
+  return pairs / seen;
+}
+
+}  // namespace
+
+Design::Design(Dataset data) : data_(std::move(data)), rows_(view(data_)) {
+  constexpr double block_bytes = 16384;
+  const double entries = static_cast<double>(data_.stored_entries()) / static_cast<double>(row_count());
+  const double entry_bytes = (rows_.is_dense() ? 0 : 4) + (rows_.values == nullptr ? 0 : 8);
+  block_rows_ = std::clamp<Index>(static_cast<Index>(block_bytes / (1 + entries * entry_bytes)) / 8 * 8, 8,
+                                  kernels::block_rows);
+  gradient_cost_ = row_overhead + 2 * entries / (rows_.is_dense() ? dense_speedup : 1);
+  curvature_cost_ = gradient_cost_ + outer_product_cost(rows_, row_count());
+}
+
+const Vector& Design::column_magnitudes() const { return data_.storage().column_magnitudes; }
+
+// Sparse rows are shared out by their entries, since files often keep their long rows together.
+Index Design::share_start(const kernels::Selection& selection, int part, int parts) const {
+  if (rows_.is_dense() || selection.list != nullptr || part == 0 || part == parts) {
+    return selection.count * part / parts;
+  }
+  const auto work_before = [&](Index row) { return rows_.starts[row] + row_overhead * row; };
+  const Index share = work_before(selection.count) / parts * part;
+  return *std::ranges::partition_point(std::views::iota(Index{0}, selection.count),
+                                       [&](Index row) { return work_before(row) < share; });
+}
+
+}  // namespace svrsqp::model

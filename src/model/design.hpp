@@ -1,0 +1,60 @@
+#pragma once
+
+#include <algorithm>
+#include <svrsqp/dataset.hpp>
+
+#include "kernels/parallel.hpp"
+#include "kernels/rows.hpp"
+
+namespace svrsqp::model {
+
+/// A data set's rows as the kernels see them, and how work on them is divided.
+class Design {
+ public:
+  explicit Design(Dataset data);
+
+  const kernels::Rows& rows() const { return rows_; }
+  Index row_count() const { return data_.rows(); }
+  Index columns() const { return rows_.columns; }
+  const Vector& column_magnitudes() const;
+
+  /// Multiply-adds for an average row's gradient and outer product, counting a vector instruction as one.
+  double gradient_cost() const { return gradient_cost_; }
+  double curvature_cost() const { return curvature_cost_; }
+
+  /// Every row, in order.
+  kernels::Selection all() const { return {.count = row_count()}; }
+
+  /// Calls visit(block) on one part's share of the selection, in blocks that stay in the first-level cache.
+  template <class Visit>
+  void for_each_block(const kernels::Selection& selection, int part, int parts, const Visit& visit) const {
+    const Index end = share_start(selection, part + 1, parts);
+    for (Index first = share_start(selection, part, parts); first < end; first += block_rows_) {
+      const Index count = std::min(block_rows_, end - first);
+      visit(kernels::Selection{first, count, selection.list, end - first - count});
+    }
+  }
+
+  /// Calls visit(column, value) for each stored entry of a row.
+  template <class Visit>
+  void for_each_entry(Index row, const Visit& visit) const {
+    if (rows_.is_dense()) {
+      for (Index j = 0; j < columns(); ++j) visit(j, rows_.values[row * columns() + j]);
+      return;
+    }
+    for (std::int64_t entry = rows_.starts[row]; entry < rows_.starts[row + 1]; ++entry) {
+      visit(Index{rows_.indices[entry]}, rows_.values == nullptr ? rows_.pattern_value : rows_.values[entry]);
+    }
+  }
+
+ private:
+  Index share_start(const kernels::Selection& selection, int part, int parts) const;
+
+  Dataset data_;
+  kernels::Rows rows_;
+  Index block_rows_;
+  double gradient_cost_;
+  double curvature_cost_;
+};
+
+}  // namespace svrsqp::model

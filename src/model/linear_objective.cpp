@@ -1,0 +1,161 @@
+#include "model/linear_objective.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <stdexcept>
+
+namespace svrsqp::model {
+namespace {
+
+constexpr Index rows_per_level = 2048;
+
+}  // namespace
+
+LinearObjective::LinearObjective(Dataset data, Vector targets, kernels::LossKernel loss, double l2,
+                                 bool intercept)
+    : design_(std::move(data)),
+      targets_(std::move(targets)),
+      loss_(loss),
+      l2_(l2),
+      intercept_(intercept),
+      two_levels_(16.0 * static_cast<double>(design_.columns()) < rows_per_level * design_.gradient_cost()),
+      parts_(1),
+      snapshot_slopes_(terms()) {}
+
+void LinearObjective::prepare(int threads) { parts_.resize(std::max(threads, 1)); }
+
+// Each part has to clear and add up its own sums, which is `overhead` more work.
+int LinearObjective::parts_for(double work, double overhead) const {
+  const double affordable = std::clamp(work / (1 + overhead), 1.0, static_cast<double>(parts_.size()));
+  return kernels::useful_threads(static_cast<int>(affordable), work);
+}
+
+void LinearObjective::start(Part& part, Index width) const {
+  part.sums.head(width).setZero();
+  part.value = part.slope_sum = part.curvature_sum = 0;
+}
+
+void LinearObjective::settle(Part& part, Index width, const kernels::Selection& block) const {
+  if (!two_levels_) return;
+  part.recent_rows += block.count;
+  if (part.recent_rows < rows_per_level && block.upcoming > 0) return;
+  part.sums.head(width) += part.recent.head(width);
+  part.recent.head(width).setZero();
+  part.recent_rows = 0;
+}
+
+void LinearObjective::add_intercept(const Vector& x, Index count, Block& eta) const {
+  if (intercept_) Eigen::Map<Eigen::ArrayXd>(eta.data(), count) += x[design_.columns()];
+}
+
+void LinearObjective::add_to_gradient(const kernels::Selection& block, const double* slopes,
+                                      Part& part) const {
+  kernels::accumulate(design_.rows(), block, slopes, sums_of(part));
+  if (intercept_) part.slope_sum += sum_of(slopes, block.count);
+}
+
+void LinearObjective::evaluate_listed(const Vector& x, const kernels::Selection& block, bool losses,
+                                      Part& part) const {
+  for (Index k = 0; k < block.count; ++k) part.targets[k] = targets_[block.row(k)];
+  kernels::multiply(design_.rows(), block, x.data(), part.eta.data());
+  add_intercept(x, block.count, part.eta);
+  loss_(part.eta.data(), part.targets.data(), block.count, part.slopes.data(), part.curvatures.data(),
+        losses ? part.extra.data() : nullptr);
+}
+
+double LinearObjective::penalty(const Vector& x) const {
+  return l2_ == 0 ? 0 : l2_ / 2 * x.head(design_.columns()).squaredNorm();
+}
+
+void LinearObjective::write_gradient(const Part& totals, double factor, double penalty_weight,
+                                     const Vector& x, Vector& gradient) const {
+  const Index n = design_.columns();
+  gradient.resize(dimension());
+  gradient.head(n) = factor * totals.sums.head(n) + penalty_weight * l2_ * x.head(n);
+  if (intercept_) gradient[n] = factor * totals.slope_sum;
+}
+
+double LinearObjective::evaluate(const Vector& x, const Batch& batch, Vector& gradient) {
+  require_arguments(x, batch);
+  const Part& totals = sweep(listed(batch), [&](Part& part, const kernels::Selection& block) {
+    evaluate_listed(x, block, true, part);
+    for (Index k = 0; k < block.count; ++k) {
+      part.value += batch.weights[block.first + k] * part.extra[k];
+      part.slopes[k] *= batch.weights[block.first + k];
+    }
+    add_to_gradient(block, part.slopes.data(), part);
+  });
+  const double weight = sum_of(batch.weights.data(), std::ssize(batch.weights));
+  write_gradient(totals, 1, weight, x, gradient);
+  return totals.value + weight * penalty(x);
+}
+
+double LinearObjective::snapshot(const Vector& x, Vector& gradient) {
+  require_arguments(x);
+  const Part& totals = sweep(design_.all(), [&](Part& part, const kernels::Selection& block) {
+    double* slopes = snapshot_slopes_.data() + block.first;
+    kernels::multiply(design_.rows(), block, x.data(), part.eta.data());
+    add_intercept(x, block.count, part.eta);
+    part.value += loss_(part.eta.data(), targets_.data() + block.first, block.count, slopes,
+                        part.curvatures.data(), nullptr);
+    add_to_gradient(block, slopes, part);
+  });
+  const double mean = 1.0 / static_cast<double>(terms());
+  write_gradient(totals, mean, 1, x, gradient);
+  return mean * totals.value + penalty(x);
+}
+
+// ∇f_i(x) − ∇f_i(x₀) = (slope_i(x) − slope_i(x₀)) a_i + l2 (coef − coef₀), so each row is evaluated once.
+void LinearObjective::gradient_difference(const Vector& x, const Vector& anchor, const Batch& batch,
+                                          Vector& difference) {
+  require_arguments(x, batch);
+  require_arguments(anchor);
+  const Part& totals = sweep(listed(batch), [&](Part& part, const kernels::Selection& block) {
+    for (Index k = 0; k < block.count; ++k) part.extra[k] = snapshot_slopes_[block.row(k)];
+    evaluate_listed(x, block, false, part);
+    for (Index k = 0; k < block.count; ++k) {
+      part.slopes[k] = batch.weights[block.first + k] * (part.slopes[k] - part.extra[k]);
+    }
+    add_to_gradient(block, part.slopes.data(), part);
+  });
+  const Index n = design_.columns();
+  const double weight = sum_of(batch.weights.data(), std::ssize(batch.weights));
+  difference.resize(dimension());
+  difference.head(n) = totals.sums.head(n) + weight * l2_ * (x.head(n) - anchor.head(n));
+  if (intercept_) difference[n] = totals.slope_sum;
+}
+
+void LinearObjective::gradient_magnitudes(const Vector& x, Vector& magnitudes) {
+  require_arguments(x);
+  const Part& totals = sweep(design_.all(), [&](Part& part, const kernels::Selection& block) {
+    evaluate_listed(x, block, false, part);
+    double* sums = sums_of(part);
+    for (Index k = 0; k < block.count; ++k) {
+      const double slope = std::abs(part.slopes[k]);
+      design_.for_each_entry(block.row(k),
+                             [&](Index j, double value) { sums[j] += slope * std::abs(value); });
+      part.slope_sum += slope;
+    }
+  });
+  write_gradient(totals, 1.0 / static_cast<double>(terms()), 1, x.cwiseAbs(), magnitudes);
+}
+
+// `make_problem` hands this objective to users, and the kernels trust what they are given.
+void LinearObjective::require_arguments(const Vector& x, const Batch& batch) const {
+  if (x.size() != dimension()) {
+    throw std::invalid_argument(fmt::format("x has {} entries; it must have {}", x.size(), dimension()));
+  }
+  if (batch.weights.size() != batch.indices.size()) {
+    throw std::invalid_argument(
+        fmt::format("the batch has {} weights; it must have one for each of its {} indices",
+                    batch.weights.size(), batch.indices.size()));
+  }
+  for (const Index i : batch.indices) {
+    if (i >= 0 && i < terms()) continue;
+    throw std::invalid_argument(
+        fmt::format("the batch has index {}; it must be from 0 to {}", i, terms() - 1));
+  }
+}
+
+}  // namespace svrsqp::model

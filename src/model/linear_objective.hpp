@@ -1,0 +1,129 @@
+#pragma once
+
+#include <array>
+#include <svrsqp/objective.hpp>
+#include <vector>
+
+#include "kernels/losses.hpp"
+#include "model/design.hpp"
+
+namespace svrsqp::model {
+
+/// f_i(x) = loss(a_i · coef + intercept, target_i) + (l2/2) ‖coef‖², where x is the coefficients, then the
+/// intercept if there is one. Each pass reads a block of rows from memory once.
+class LinearObjective final : public Objective {
+ public:
+  LinearObjective(Dataset data, Vector targets, kernels::LossKernel loss, double l2, bool intercept);
+
+  Index dimension() const override { return design_.columns() + (intercept_ ? 1 : 0); }
+  Index terms() const override { return design_.row_count(); }
+  void prepare(int threads) override;
+
+  // Values and gradients: linear_objective.cpp
+  double evaluate(const Vector& x, const Batch& batch, Vector& gradient) override;
+  double snapshot(const Vector& x, Vector& gradient) override;
+  void gradient_difference(const Vector& x, const Vector& anchor, const Batch& batch,
+                           Vector& difference) override;
+  void gradient_magnitudes(const Vector& x, Vector& magnitudes) override;
+
+  // Second derivatives: linear_curvature.cpp
+  ObjectiveTraits traits() const override;
+  double survey(const Vector& x, Vector& gradient, Survey& survey) override;
+  void add_curvature(const Vector& x, const Batch& batch, Matrix& hessian) override;
+
+  const Design& design() const { return design_; }
+  const Vector& targets() const { return targets_; }
+
+ private:
+  using Block = std::array<double, kernels::block_rows>;
+
+  /// One thread's scratch space and sums.
+  struct alignas(64) Part {
+    Block eta;
+    Block targets;
+    Block slopes;
+    Block curvatures;
+    Block extra;
+    Vector sums;    // Σ factor · a_i, or a pair of such sums
+    Vector recent;  // The latest rows' share of `sums`: adding in two levels keeps the digits of long sums
+    Index recent_rows = 0;
+    double value = 0;
+    double slope_sum = 0;
+    double curvature_sum = 0;
+    Vector triangle;
+    Vector panel;
+  };
+
+  /// Runs visit(part, block) over the selection. Each visit adds `width` numbers to the place that
+  /// `sums_of(part)` gives. Returns the part that holds the totals.
+  template <class Visit>
+  Part& sweep(const kernels::Selection& selection, Index width, int parts, const Visit& visit);
+
+  /// A sweep for a gradient.
+  template <class Visit>
+  Part& sweep(const kernels::Selection& selection, const Visit& visit) {
+    const Index n = design_.columns();
+    const double work = static_cast<double>(selection.count) * design_.gradient_cost();
+    return sweep(selection, n, parts_for(work, static_cast<double>(n)), visit);
+  }
+
+  void require_arguments(const Vector& x, const Batch& batch = {}) const;
+  int parts_for(double work, double overhead) const;
+  void start(Part& part, Index width) const;
+  void settle(Part& part, Index width, const kernels::Selection& block) const;
+  double* sums_of(Part& part) const { return (two_levels_ ? part.recent : part.sums).data(); }
+
+  /// Fills the part's slopes and curvatures for a block of listed rows, and `extra` with their losses if
+  /// asked.
+  void evaluate_listed(const Vector& x, const kernels::Selection& block, bool losses, Part& part) const;
+  void add_intercept(const Vector& x, Index count, Block& eta) const;
+  void add_to_gradient(const kernels::Selection& block, const double* slopes, Part& part) const;
+  double penalty(const Vector& x) const;
+  void write_gradient(const Part& totals, double factor, double penalty_weight, const Vector& x,
+                      Vector& gradient) const;
+  Vector first_diagonal(const Vector& x);
+
+  static kernels::Selection listed(const Batch& batch) {
+    return {.count = std::ssize(batch.indices), .list = batch.indices.data()};
+  }
+  static double sum_of(const double* values, Index count) {
+    return Eigen::Map<const Vector>(values, count).sum();
+  }
+
+  Design design_;
+  Vector targets_;
+  kernels::LossKernel loss_;
+  double l2_;
+  bool intercept_;
+  bool two_levels_;
+  std::vector<Part> parts_;
+  Vector snapshot_slopes_;  // Each row's loss derivative at the latest snapshot
+  Vector pair_;             // x and the reciprocal diagonal, for a survey
+};
+
+template <class Visit>
+LinearObjective::Part& LinearObjective::sweep(const kernels::Selection& selection, Index width, int parts,
+                                              const Visit& visit) {
+  for (int p = 0; p < parts; ++p) {  // Threads must not allocate, since they cannot throw
+    if (parts_[p].sums.size() < width) parts_[p].sums.resize(width);
+    if (two_levels_ && parts_[p].recent.size() < width) parts_[p].recent.setZero(width);
+  }
+  kernels::for_each_part(parts, [&](int p) {
+    Part& part = parts_[p];
+    start(part, width);
+    design_.for_each_block(selection, p, parts, [&](const kernels::Selection& block) {
+      visit(part, block);
+      settle(part, width, block);
+    });
+  });
+  Part& totals = parts_[0];
+  for (int p = 1; p < parts; ++p) {
+    totals.sums.head(width) += parts_[p].sums.head(width);
+    totals.value += parts_[p].value;
+    totals.slope_sum += parts_[p].slope_sum;
+    totals.curvature_sum += parts_[p].curvature_sum;
+  }
+  return totals;
+}
+
+}  // namespace svrsqp::model
