@@ -1,3 +1,4 @@
+set(components "")
 foreach(component kernels data expression solver model report)
   add_subdirectory(${component})
   if(TARGET svrsqp_${component})
@@ -22,3 +23,12 @@ target_link_libraries(svrsqp PUBLIC Eigen3::Eigen PRIVATE ${components})
 foreach(component ${components})
   set_property(TARGET svrsqp PROPERTY LINK_LIBRARY_OVERRIDE_${component} WHOLE_ARCHIVE)
 endforeach()
+
+# The same API as a static library, so that the command needs no libsvrsqp beside it. It is not installed.
+add_library(svrsqp_static STATIC EXCLUDE_FROM_ALL version.cpp)
+svrsqp_configure(svrsqp_static)
+target_include_directories(svrsqp_static PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(svrsqp_static
+  PUBLIC ${SVRSQP_PUBLIC_DEFINITIONS}
+  PRIVATE SVRSQP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(svrsqp_static PUBLIC Eigen3::Eigen PRIVATE ${components})

@@ -3,5 +3,6 @@
 #include <svrsqp/check_derivatives.hpp>
 #include <svrsqp/error.hpp>
 #include <svrsqp/fit.hpp>
+#include <svrsqp/report.hpp>
 #include <svrsqp/solve.hpp>
 #include <svrsqp/version.hpp>

@@ -1,0 +1,160 @@
+#include "arguments.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <svrsqp/version.hpp>
+
+#include "flags.hpp"
+
+namespace svrsqp::cli {
+namespace {
+
+constexpr const char* help_footer = R"(Examples:
+  Coefficients on the unit sphere:
+    svrsqp fit train.txt --no-intercept --constraint 'sum(coef^2) = 1'
+  Two constraints and a penalty, with the result as JSON:
+    svrsqp fit train.txt.gz --l2 1e-4 --constraint 'sum(coef) = 0' --constraint 'x1 = 2 * x2' --json
+  A published method under linear equalities, with its trace:
+    svrsqp fit train.txt --equalities rows.csv --method svr-sqp-a --epochs 30 --trace trace.csv
+
+Exit status: 0 converged; 1 did not converge (the best point is still printed);
+2 bad usage or input, or a failed write; 130 interrupted.)";
+
+constexpr std::size_t help_indent = 30;
+constexpr std::size_t help_width = 100;
+
+// CLI11 indents the lines of a description, but does not break them.
+std::string wrap_help(std::string text) {
+  constexpr std::size_t width = help_width - help_indent;
+  for (std::size_t start = 0; text.size() - start > width;) {
+    const std::size_t space = text.rfind(' ', start + width);
+    if (space == std::string::npos || space < start) break;
+    text[space] = '\n';
+    start = space + 1;
+  }
+  return text;
+}
+
+// Adds flags under one heading of the help.
+struct FlagGroup {
+  using Setter = std::function<void(const std::string&)>;
+
+  CLI::App& command;
+  std::string heading;
+
+  /// A flag with one value. If it is repeated, the last one counts.
+  CLI::Option* value(const std::string& flag, const std::string& placeholder, const std::string& help,
+                     const Setter& set) const {
+    return command.add_option_function<std::string>(flag, set, wrap_help(help))
+        ->option_text(placeholder)
+        ->take_last()
+        ->group(heading);
+  }
+
+  /// A flag that may be repeated. It takes one value each time, so that it never swallows DATA.
+  void repeated(const std::string& flag, const std::string& placeholder, const std::string& help,
+                const Setter& add) const {
+    value(flag, placeholder, help, add)->trigger_on_parse();
+  }
+
+  void toggle(const std::string& flag, const std::string& help, bool& field, bool setting = true) const {
+    command.add_flag_callback(flag, [&field, setting] { field = setting; }, help)->group(heading);
+  }
+};
+
+void add_model_flags(CLI::App& command, FitArguments& fit) {
+  command
+      .add_option(
+          "DATA", fit.data,
+          wrap_help("LIBSVM files, compressed or not, as the rows of one data set; - is standard input"))
+      ->option_text("...")
+      ->required();
+
+  const FlagGroup data{command, "Data"};
+  data.value("--positive", "LABEL",
+             "The label that counts as +1, against all others. Default: the last of two.",
+             [&fit](const std::string& label) { fit.model.positive = label; });
+  data.value("--features", "N", "The number of columns. Default: as many as the files show.",
+             [&fit](const std::string& text) { fit.read.features = parse_count("--features", text); });
+
+  const FlagGroup model{command, "Model"};
+  model.value("--loss", "NAME", fmt::format("The loss of one row: {}. Default: logistic.", loss_names()),
+              [&fit](const std::string& name) { fit.model.loss = parse_loss(name); });
+  model.value("--l2", "X", "Add (X/2) * sum(coef^2) to the objective. Default: 0.",
+              [&fit](const std::string& text) { fit.model.l2 = parse_weight("--l2", text); });
+  model.toggle("--no-intercept", "Fit no intercept.", fit.model.intercept, false);
+
+  const FlagGroup constraints{command, "Constraints"};
+  constraints.repeated("--constraint", "TEXT", "A constraint, such as 'sum(coef) = 0'. Repeatable.",
+                       [&fit](const std::string& text) { fit.model.constraints.emplace_back(text); });
+  constraints.repeated("--constraints", "FILE", "Constraints, one a line; # starts a comment. Repeatable.",
+                       [&fit](const std::string& path) { fit.constraint_files.push_back(path); });
+  constraints.repeated(
+      "--equalities", "FILE", "CSV with no header; the row a1,...,an,b means a . coef = b.",
+      [&fit](const std::string& path) {
+        if (fit.equalities_file) {
+          throw std::invalid_argument("--equalities is given twice; put the rows in one file");
+        }
+        fit.equalities_file = path;
+      });
+}
+
+std::string as_sentence(const std::string& text) { return text.ends_with('.') ? text : text + '.'; }
+
+void add_solver_flags(CLI::App& command, FitArguments& fit) {
+  for (const OptionDescription& option : describe_options()) {
+    const std::string help = fmt::format("{} Takes {} Default: {}", as_sentence(option.help),
+                                         as_sentence(option.rule), as_sentence(option.default_text));
+    FlagGroup{command, option.group}.value(
+        flag_for(option.name), option.value_name, help,
+        [&fit, name = option.name](const std::string& text) { set_option(fit.options, name, text); });
+  }
+  FlagGroup{command, "Solver"}.value("--start", "FILE",
+                                     "The first iterate: the coefficients, then optionally the intercept, "
+                                     "separated by white space or commas.",
+                                     [&fit](const std::string& path) { fit.start_file = path; });
+}
+
+void add_output_flags(CLI::App& command, FitArguments& fit) {
+  const FlagGroup output{command, "Output"};
+  output.toggle("--json", "Print the result as one JSON object.", fit.json);
+  output.value("--trace", "FILE", "Write every iteration as CSV; - is standard output.",
+               [&fit](const std::string& path) { fit.trace_file = path == "-" ? "/dev/stdout" : path; });
+  output.toggle("--quiet", "Print only warnings and errors on standard error.", fit.quiet);
+}
+
+}  // namespace
+
+std::variant<Reply, FitArguments> parse_arguments(int argc, const char* const* argv) {
+  CLI::App app("Fit models under constraints, by variance-reduced stochastic SQP.", "svrsqp");
+  app.get_formatter()->column_width(help_indent);
+  app.footer(help_footer);
+  app.set_version_flag("--version", fmt::format("svrsqp {}", version()));
+  app.require_subcommand(0, 1);
+
+  FitArguments fit;
+  CLI::App& command = *app.add_subcommand("fit", "Fit a linear model; `svrsqp fit --help` lists the flags");
+  add_model_flags(command, fit);
+  add_solver_flags(command, fit);
+  add_output_flags(command, fit);
+
+  const auto usage_error = [&command](std::string_view cause) {
+    return std::invalid_argument(
+        fmt::format("{}; see `svrsqp {}--help`", cause, command.parsed() ? "fit " : ""));
+  };
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    return Reply{app.help()};
+  } catch (const CLI::CallForVersion&) {
+    return Reply{app.version() + '\n'};
+  } catch (const CLI::ParseError& error) {
+    const std::vector<std::string> unknown = app.remaining(true);
+    throw usage_error(unknown.empty() ? error.what() : fmt::format("unknown argument '{}'", unknown.front()));
+  }
+  if (!command.parsed()) throw usage_error("a command is required, as in `svrsqp fit DATA`");
+  return fit;
+}
+
+}  // namespace svrsqp::cli

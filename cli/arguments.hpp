@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <svrsqp/fit.hpp>
+#include <variant>
+#include <vector>
+
+namespace svrsqp::cli {
+
+/// What `svrsqp fit` was asked to do. No file has been read yet.
+struct FitArguments {
+  std::vector<std::string> data;
+  ReadOptions read;
+  ModelSpec model;
+  Options options;
+  std::vector<std::string> constraint_files;
+  std::optional<std::string> equalities_file;
+  std::optional<std::string> start_file;
+  std::optional<std::string> trace_file;
+  bool json = false;
+  bool quiet = false;
+};
+
+/// The answer to --help or --version.
+struct Reply {
+  std::string text;
+};
+
+/// Throws std::invalid_argument for bad usage.
+std::variant<Reply, FitArguments> parse_arguments(int argc, const char* const* argv);
+
+}  // namespace svrsqp::cli

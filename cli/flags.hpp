@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <svrsqp/fit.hpp>
+
+namespace svrsqp::cli {
+
+/// "--batch-size" for the field "batch_size".
+std::string flag_for(std::string field);
+
+/// The library's message about a bad argument, with the flag in place of the field that it starts with.
+std::string name_the_flag(const std::string& message);
+
+/// These throw std::invalid_argument, naming the flag, its value and the rule.
+Index parse_count(std::string_view flag, std::string_view text);
+double parse_weight(std::string_view flag, std::string_view text);
+Loss parse_loss(std::string_view name);
+
+std::string loss_names();
+
+}  // namespace svrsqp::cli

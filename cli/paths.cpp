@@ -1,0 +1,39 @@
+#include "paths.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <filesystem>
+#include <svrsqp/error.hpp>
+#include <svrsqp/report.hpp>
+#include <system_error>
+
+namespace svrsqp::cli {
+
+void check_inputs(const std::vector<std::string>& inputs) {
+  if (std::ranges::count(inputs, "-") > 1) {
+    throw InputError("standard input (-) is named twice, but can be read only once");
+  }
+  for (const std::string& path : inputs) {
+    if (path.empty()) throw InputError("the name of an input file is empty");
+    if (path != "-" && ::access(path.c_str(), R_OK) != 0) {
+      throw InputError(fmt::format("{}: cannot open: {}", path, std::generic_category().message(errno)));
+    }
+  }
+}
+
+void check_output(const std::string& output, const std::vector<std::string>& inputs) {
+  if (output.empty()) throw InputError("the name of an output file is empty");
+  for (const std::string& input : inputs) {
+    std::error_code absent;
+    if (std::filesystem::is_regular_file(output, absent) &&
+        std::filesystem::equivalent(output, input == "-" ? "/dev/stdin" : input, absent)) {
+      throw InputError(fmt::format("{}: writing it would overwrite the input {}", output, input));
+    }
+  }
+  check_writable(output);
+}
+
+}  // namespace svrsqp::cli

@@ -1,0 +1,71 @@
+#include "run_log.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <svrsqp/report.hpp>
+#include <utility>
+
+#include "console.hpp"
+
+namespace svrsqp::cli {
+namespace {
+
+// Every row up to 20, every 10th up to 200, every 100th up to 2000, and so on.
+bool belongs_in_table(Index number) {
+  Index stride = 1;
+  while (number > 20 * stride) stride *= 10;
+  return number % stride == 0;
+}
+
+std::string counted(Index count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+}  // namespace
+
+RunLog::RunLog(bool quiet, const Options& options)
+    : quiet_(quiet), epochs_(options.epochs), time_limit_(options.time_limit), bar_(!quiet) {}
+
+void RunLog::reading(std::int64_t done, std::int64_t total) {
+  std::optional<double> fraction;
+  if (total > 0) fraction = static_cast<double>(done) / static_cast<double>(total);
+  bar_.show("Reading", fraction, fmt::format("{:.1f} MB", static_cast<double>(done) / 1e6));
+}
+
+void RunLog::read(const Dataset& data, double seconds) {
+  heading_ = fmt::format("Read {} of {} ({}) in {:.3f} s\n\n{}", counted(data.rows(), "row"),
+                         counted(data.columns(), "column"), counted(data.stored_entries(), "stored value"),
+                         seconds, format_table_header());
+}
+
+void RunLog::iterated(const Iteration& iteration) {
+  if (quiet_) return;
+  if (belongs_in_table(iteration.number)) {
+    skipped_.reset();
+    print(format_table_row(iteration));
+  } else {
+    skipped_ = iteration;
+  }
+  bar_.show("Solving", budget_spent(iteration), fmt::format("{:.1f} epochs", iteration.epochs));
+}
+
+void RunLog::finished(const Result& result) {
+  if (!quiet_) print((skipped_ ? format_table_row(*skipped_) : "") + '\n');
+  for (const std::string& warning : result.warnings)
+    print_note(fmt::format("svrsqp: warning: {}\n", warning));
+}
+
+void RunLog::print(const std::string& lines) {
+  bar_.clear();
+  print_note(std::exchange(heading_, {}) + lines);
+}
+
+std::optional<double> RunLog::budget_spent(const Iteration& iteration) const {
+  std::optional<double> spent;
+  if (epochs_ && *epochs_ > 0) spent = iteration.epochs / *epochs_;
+  if (time_limit_ && *time_limit_ > 0) spent = std::max(spent.value_or(0), iteration.seconds / *time_limit_);
+  return spent;
+}
+
+}  // namespace svrsqp::cli
