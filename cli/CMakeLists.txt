@@ -2,8 +2,6 @@ add_executable(svrsqp_cli
   arguments.cpp fit_command.cpp flags.cpp interrupt.cpp main.cpp paths.cpp progress_bar.cpp run_log.cpp)
 svrsqp_configure(svrsqp_cli)
 set_target_properties(svrsqp_cli PROPERTIES OUTPUT_NAME svrsqp RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# Nothing here is hot, and optimising CLI11 would be much of the first build's time.
-target_compile_options(svrsqp_cli PRIVATE -O0)
 target_link_libraries(svrsqp_cli PRIVATE svrsqp_static CLI11::CLI11 FastFloat::fast_float fmt::fmt)
 if(SVRSQP_INSTALL)
   install(TARGETS svrsqp_cli)

@@ -15,7 +15,7 @@ namespace {
 constexpr std::array losses{std::pair{std::string_view("logistic"), Loss::logistic}};
 
 [[noreturn]] void refuse_value(std::string_view flag, std::string_view text, std::string_view rule) {
-  throw std::invalid_argument(fmt::format("{} is '{}', but must be {}", flag, text, rule));
+  throw std::invalid_argument(fmt::format("{} is '{}'; it must be {}", flag, text, rule));
 }
 
 }  // namespace
@@ -33,7 +33,7 @@ std::string name_the_flag(const std::string& message) {
   return flag_for(field) + message.substr(field.size());
 }
 
-Index parse_count(std::string_view flag, std::string_view text) {
+Index parse_count(std::string_view flag, const std::string& text) {
   Index value = 0;
   const char* const last = text.data() + text.size();
   const auto [end, error] = std::from_chars(text.data(), last, value);
@@ -43,7 +43,7 @@ Index parse_count(std::string_view flag, std::string_view text) {
   return value;
 }
 
-double parse_weight(std::string_view flag, std::string_view text) {
+double parse_weight(std::string_view flag, const std::string& text) {
   double value = 0;
   const char* const last = text.data() + text.size();
   const auto [end, error] = fast_float::from_chars(text.data(), last, value);

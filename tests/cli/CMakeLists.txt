@@ -1,0 +1,11 @@
+if(NOT SVRSQP_BUILD_CLI)
+  return()
+endif()
+
+svrsqp_test(cli
+  SOURCES command.cpp errors_test.cpp fit_test.cpp interrupt_test.cpp options_page_test.cpp
+  USES svrsqp_static fmt::fmt nlohmann_json::nlohmann_json)
+add_dependencies(test_cli svrsqp_cli)
+target_compile_definitions(test_cli PRIVATE
+  SVRSQP_COMMAND="$<TARGET_FILE:svrsqp_cli>"
+  SVRSQP_OPTIONS_PAGE="${PROJECT_SOURCE_DIR}/docs/options.md")

@@ -1,0 +1,23 @@
+cmake_minimum_required(VERSION 3.25)
+project(client LANGUAGES CXX)
+
+if(SVRSQP_CHECKOUT)
+  add_subdirectory(${SVRSQP_CHECKOUT} svrsqp EXCLUDE_FROM_ALL)
+  if(CMAKE_BUILD_TYPE OR TARGET svrsqp_cli)
+    message(FATAL_ERROR "As a subdirectory, svrsqp must choose no build type and add no command")
+  endif()
+  # Compiling shows that the target carries all that its headers need. Linking would build the library again.
+  add_library(client OBJECT client.cpp)
+  set_target_properties(client PROPERTIES OPTIMIZE_DEPENDENCIES ON)
+  target_link_libraries(client PRIVATE svrsqp::svrsqp)
+  return()
+endif()
+
+find_package(svrsqp REQUIRED)
+enable_testing()
+foreach(client portable native)
+  add_executable(${client} client.cpp)
+  target_link_libraries(${client} PRIVATE svrsqp::svrsqp)
+  add_test(NAME ${client} COMMAND ${client})
+endforeach()
+target_compile_options(native PRIVATE -march=native)
