@@ -20,8 +20,9 @@ target_include_directories(svrsqp PUBLIC
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_definitions(svrsqp PUBLIC ${SVRSQP_PUBLIC_DEFINITIONS} PRIVATE SVRSQP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(svrsqp PUBLIC Eigen3::Eigen PRIVATE ${components})
+# The archives bring their dependencies, but a linker takes from them only what is called. So name every object.
 foreach(component ${components})
-  set_property(TARGET svrsqp PROPERTY LINK_LIBRARY_OVERRIDE_${component} WHOLE_ARCHIVE)
+  target_sources(svrsqp PRIVATE $<TARGET_OBJECTS:${component}>)
 endforeach()
 
 # The same API as a static library, so that the command needs no libsvrsqp beside it. It is not installed.
