@@ -16,7 +16,7 @@ enum class Action { proceed, stop };
 
 /// `describe_options` and docs/options.md give each field's meaning and range.
 struct Options {
-  Method method = Method::svr_sqp_a;
+  Method method = Method::automatic;
   double tol = 1e-8;
   std::optional<double> epochs{};
   std::optional<double> time_limit{};

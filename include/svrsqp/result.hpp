@@ -8,7 +8,7 @@
 
 namespace svrsqp {
 
-enum class Method { svr_sqp_a, svr_sqp_c, sto_sqp, sto_subgrad_vr };
+enum class Method { automatic, svr_sqp_a, svr_sqp_c, sto_sqp, sto_subgrad_vr };
 
 /// How a solve ended.
 enum class Status {

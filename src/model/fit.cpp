@@ -8,8 +8,10 @@
 #include "expression/compile.hpp"
 #include "model/labels.hpp"
 #include "model/linear_objective.hpp"
+#include "solver/constraint_stack.hpp"
 #include "solver/dense_products.hpp"
 #include "solver/evaluation.hpp"
+#include "solver/sampling.hpp"
 
 namespace svrsqp {
 namespace {
@@ -86,6 +88,32 @@ ModelProblem assemble(const Dataset& data, const ModelSpec& model,
   return built;
 }
 
+// At zero every row has the same curvature, whatever the columns' units, and unused columns stay exactly 0.
+// A constraint with a logarithm or a root may be undefined there; small positive coefficients are tried next.
+void start_from_zero(ModelProblem& built) {
+  Problem& problem = built.problem;
+  const Index n = problem.objective->dimension();
+  problem.start.setZero(n);
+  if (std::ranges::all_of(problem.constraints, &Constraints::is_linear)) return;
+  solver::ConstraintStack constraints(problem.constraints, n);
+  Vector residuals(constraints.count());
+  const auto is_defined_at = [&](const Vector& x) {
+    constraints.evaluate(x, residuals);
+    constraints.update_jacobian(x);
+    return solver::all_finite(residuals) && constraints.jacobian_is_finite();
+  };
+  if (is_defined_at(problem.start)) return;
+  const Vector units = problem.objective->traits().scales.cwiseInverse() / static_cast<double>(n);
+  solver::Random random = solver::make_random(0, solver::Stream::start);
+  for (int attempt = 0; attempt < 40; ++attempt) {
+    Vector x = solver::random_direction(n, random) * std::sqrt(n) * std::pow(4, attempt / 8);
+    x = (attempt % 2 == 0 ? Vector(x.cwiseAbs()) : x).cwiseProduct(units);
+    if (!is_defined_at(x)) continue;
+    problem.start = x;
+    return;
+  }
+}
+
 std::vector<ConstraintRow> constraint_rows(const ModelProblem& built, const Result& result) {
   std::vector<ConstraintRow> rows;
   for (std::size_t k = 0; k < built.sources.size(); ++k) {
@@ -108,7 +136,8 @@ Problem make_problem(const Dataset& data, const ModelSpec& model) {
 Fit fit(const Dataset& data, const ModelSpec& model, const Options& options) {
   const auto start = std::chrono::steady_clock::now();
   // The problem ends with this call, so it borrows the equalities where `make_problem` copies them.
-  const ModelProblem built = assemble(data, model, {std::shared_ptr<void>(), &model.equalities});
+  ModelProblem built = assemble(data, model, {std::shared_ptr<void>(), &model.equalities});
+  if (options.method == Method::automatic && model.start.size() == 0) start_from_zero(built);
   Result result = solve(built.problem, options);
   result.warnings.insert(result.warnings.begin(), built.warnings.begin(), built.warnings.end());
 

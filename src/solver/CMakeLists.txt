@@ -10,6 +10,22 @@ svrsqp_component(solver
     row_space.cpp
     sampling.cpp
     solve.cpp
+    automatic/automatic_method.cpp
+    automatic/averaging_loop.cpp
+    automatic/batch_descent_loop.cpp
+    automatic/constraint_curvature.cpp
+    automatic/dense_bfgs.cpp
+    automatic/dense_kkt.cpp
+    automatic/descent.cpp
+    automatic/geometry.cpp
+    automatic/limited_memory.cpp
+    automatic/line_search.cpp
+    automatic/merit.cpp
+    automatic/restoration.cpp
+    automatic/sampled_hessian.cpp
+    automatic/scored_sampler.cpp
+    automatic/stopping.cpp
+    automatic/strategy.cpp
     published/kkt_system.cpp
     published/lipschitz.cpp
     published/published_method.cpp

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -42,15 +43,17 @@ ConstraintStack::ConstraintStack(const std::vector<std::shared_ptr<Constraints>>
   }
 }
 
+const ConstraintStack::Block& ConstraintStack::block_of(Index row) const {
+  return *std::ranges::partition_point(blocks_,
+                                       [&](const Block& block) { return block.first + block.count <= row; });
+}
+
 std::string ConstraintStack::name(Index row) const {
   constexpr std::size_t longest = 200;
-  for (const Block& block : blocks_) {
-    if (row >= block.first + block.count) continue;
-    std::string text = block.source->name(row - block.first);
-    if (text.empty() || text.size() > longest) break;
-    return fmt::format("'{}'", text);
-  }
-  return fmt::format("constraint {}", row + 1);
+  const Block& block = block_of(row);
+  const std::string text = block.source->name(row - block.first);
+  return text.empty() || text.size() > longest ? fmt::format("constraint {}", row + 1)
+                                               : fmt::format("'{}'", text);
 }
 
 void ConstraintStack::evaluate(const Vector& x, Vector& residuals) {

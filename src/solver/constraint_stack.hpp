@@ -25,6 +25,7 @@ class ConstraintStack {
 
   Index count() const { return limits_.size(); }
   bool is_linear() const { return linear_; }
+  bool is_linear(Index row) const { return block_of(row).linear; }
   const Vector& limits() const { return limits_; }
   std::vector<Block>& blocks() { return blocks_; }
 
@@ -39,6 +40,8 @@ class ConstraintStack {
   bool jacobian_is_finite() const { return jacobian_is_finite_; }
 
  private:
+  const Block& block_of(Index row) const;
+
   std::vector<Block> blocks_;
   Vector limits_;
   Matrix jacobian_;

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 #include <limits>
+#include <span>
 #include <stdexcept>
 #include <variant>
 
@@ -14,6 +15,7 @@ namespace svrsqp {
 namespace {
 
 constexpr std::array method_names{
+    std::pair{Method::automatic, "auto"},
     std::pair{Method::svr_sqp_a, "svr-sqp-a"},
     std::pair{Method::svr_sqp_c, "svr-sqp-c"},
     std::pair{Method::sto_sqp, "sto-sqp"},
@@ -25,7 +27,7 @@ struct Rule {
   bool (*holds)(double value);
 };
 
-constexpr Rule a_method{"one of svr-sqp-a, svr-sqp-c, sto-sqp and sto-subgrad-vr",
+constexpr Rule a_method{"one of auto, svr-sqp-a, svr-sqp-c, sto-sqp and sto-subgrad-vr",
                         [](double v) { return v >= 0 && v < static_cast<double>(method_names.size()); }};
 constexpr Rule positive{"a finite number above 0", [](double v) { return v > 0 && std::isfinite(v); }};
 constexpr Rule not_negative{"a finite number, at least 0",
@@ -53,8 +55,10 @@ constexpr std::size_t general_fields = 6;
 constexpr std::array fields{
     Field{"method", &Options::method, "NAME", a_method, "The method"},
     Field{"tol", &Options::tol, "X", not_negative,
-          "Stop when feasibility and stationarity are both within this; 0 uses the whole budget"},
-    Field{"epochs", &Options::epochs, "X", a_budget, "The budget, in passes over the data", "30"},
+          "Stop when feasibility and stationarity are both within this; with 0 a published method uses its "
+          "whole budget"},
+    Field{"epochs", &Options::epochs, "X", a_budget, "The budget, in passes over the data",
+          "10000 for auto, 30 for the others"},
     Field{"time_limit", &Options::time_limit, "SECONDS", a_budget, "The budget, in seconds of solving",
           "none"},
     Field{"seed", &Options::seed, "N", a_seed, "Seeds the batches and the random start"},
@@ -158,6 +162,16 @@ void set_option(Options& options, std::string_view name, std::string_view value)
     throw std::invalid_argument(fmt::format("{} is '{}'; it must be {}", name, value, field->rule.text));
   }
   options = std::move(changed);
+}
+
+std::string solver::changed_published_options(const Options& options) {
+  const Options defaults;
+  std::string names;
+  for (const Field& field : std::span(fields).subspan(general_fields)) {
+    if (number_in(options, field) == number_in(defaults, field)) continue;
+    names += fmt::format("{}{}", names.empty() ? "" : ", ", field.name);
+  }
+  return names;
 }
 
 void solver::require_valid(const Options& options) {

@@ -1,6 +1,7 @@
 #include <svrsqp/solve.hpp>
 
 #include "kernels/parallel.hpp"
+#include "solver/automatic/automatic_method.hpp"
 #include "solver/evaluation.hpp"
 #include "solver/option_rules.hpp"
 #include "solver/published/published_method.hpp"
@@ -30,6 +31,7 @@ std::string_view to_string(Status status) {
 Result solve(const Problem& problem, const Options& options) {
   solver::require_valid(options);
   solver::require_valid(problem);
+  if (options.method == Method::automatic) return solver::solve_automatic(problem, options);
   problem.objective->prepare(options.threads.value_or(kernels::available_threads()));
   return solver::solve_published(problem, options);
 }

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "solver/automatic/inner_loop.hpp"
+#include "solver/automatic/sampled_hessian.hpp"
+
+namespace svrsqp::solver {
+
+/// Algorithm 1's inner loop under a Newton-like H. The first step uses the exact gradient, and step s moves
+/// along the constraints by 2 / (s + 1) of its length, which averages the batches' noise.
+class AveragingLoop final : public InnerLoop {
+ public:
+  AveragingLoop(Objective& objective, const Survey& survey, Frame& frame, const Descent& descent,
+                SampledHessian& model, Monitor& monitor, std::uint64_t seed);
+
+  bool propose(Vector& x) override;
+  void learn(const SearchResult& result) override;
+
+ private:
+  bool linearize_at(const Vector& x);
+
+  Objective& objective_;
+  const Survey& survey_;
+  Frame& frame_;
+  const Descent& descent_;
+  SampledHessian& model_;
+  Monitor& monitor_;
+  ScoredSampler sampler_;
+  int rest_ = 0;  // Outer iterations to sit out, after a proposal failed
+  int failures_ = 0;
+  Vector gradient_;
+  Vector residuals_;
+  Vector normal_;
+  Vector step_;
+};
+
+}  // namespace svrsqp::solver

@@ -1,0 +1,63 @@
+#include "solver/automatic/batch_descent_loop.hpp"
+
+#include <algorithm>
+
+#include "solver/gradient_estimate.hpp"
+
+namespace svrsqp::solver {
+
+BatchDescentLoop::BatchDescentLoop(Objective& objective, Frame& frame, Descent& descent, Monitor& monitor,
+                                   Index batch_size, std::uint64_t seed)
+    : objective_(objective),
+      frame_(frame),
+      descent_(descent),
+      monitor_(monitor),
+      sampler_(objective.terms(), seed),
+      batch_size_(batch_size),
+      steps_(12),
+      anchor_(frame.point),
+      correction_(objective.dimension()) {}
+
+std::optional<Ending> BatchDescentLoop::evaluate(Point& point) {
+  const auto cost = static_cast<double>(batch_size_);
+  if (auto ending = monitor_.reason_to_stop(cost + static_cast<double>(objective_.terms()))) return ending;
+  monitor_.charge(cost);
+  point.objective = batch_gradient(objective_, point.x, batch_, point.gradient) + offset_ +
+                    correction_.dot(point.x - anchor_.x);
+  point.gradient += correction_;
+  return std::nullopt;
+}
+
+bool BatchDescentLoop::propose(Vector& x) {
+  const auto terms = static_cast<double>(objective_.terms());
+  const auto cost = static_cast<double>(batch_size_);
+  if (4 * cost > terms || monitor_.reason_to_stop(terms + 3 * cost)) return false;
+  anchor_ = frame_.point;
+  batch_ = sampler_.draw(batch_size_);
+  monitor_.charge(cost);
+  offset_ = anchor_.objective - batch_gradient(objective_, anchor_.x, batch_, correction_);
+  correction_ = anchor_.gradient - correction_;
+  if (!all_finite(correction_)) return false;
+
+  // Once the batch's own problem is nearly solved, more steps would only fit its noise.
+  const double first_slope = descent_.plan().slope;
+  int taken = 0;
+  while (taken < steps_ && descent_.advance(nullptr, *this).found) {
+    ++taken;
+    if (!descent_.make_plan() || descent_.plan().slope > 0.003 * first_slope) break;
+  }
+  const Point end = std::exchange(frame_.point, anchor_);
+  frame_.settle();
+  descent_.make_plan();
+  predicted_change_ = descent_.merit().change(frame_, end);
+  x = end.x;
+  return taken > 0;
+}
+
+void BatchDescentLoop::learn(const SearchResult& result) {
+  const bool is_clear = -predicted_change_ > descent_.merit().noise(frame_);
+  if (result.report.shortened || (is_clear && result.merit_change > 0.3 * predicted_change_))
+    batch_size_ *= 2;
+}
+
+}  // namespace svrsqp::solver

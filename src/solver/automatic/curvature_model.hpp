@@ -1,0 +1,44 @@
+#pragma once
+
+#include "solver/automatic/frame.hpp"
+
+namespace svrsqp::solver {
+
+/// How the last step went.
+struct StepReport {
+  double step_size = 1;      ///< The share of the planned step that was taken
+  bool shortened = false;    ///< True if the first trial was refused
+  double normal_length = 0;  ///< How far it moved across the constraints
+};
+
+/// A positive definite H, standing for the Hessian of the Lagrangian in scaled variables.
+class CurvatureModel {
+ public:
+  virtual ~CurvatureModel() = default;
+
+  /// Makes H ready for steps from the frame's point. False if curvature there is not finite.
+  virtual bool prepare(const Frame& frame) = 0;
+
+  /// The d that minimises gᵀd + ½ dᵀHd subject to Qd = w, as in (3.2). Returns dᵀHd.
+  virtual double solve(const Frame& frame, const Vector& gradient, const Vector& normal, Vector& step) = 0;
+
+  /// Learns from the move between the point of the last `prepare` and this one.
+  virtual void learn(const Frame& frame, const StepReport& report) = 0;
+
+  /// Falls back on a safer H after a step that led nowhere. False if this was the safest.
+  virtual bool fall_back() = 0;
+};
+
+/// The multiple of I that a quasi-Newton model starts from: its step is no longer than max(1, ‖z‖).
+inline double first_curvature(const Frame& frame) {
+  return std::max(1.0, frame.reduced_gradient.stableNorm() / std::max(1.0, frame.length));
+}
+
+/// Powell's damping: mixes Hs into the gradient's change y until sᵀy ≥ 0.2 sᵀHs.
+inline Vector damped_change(const Vector& y, const Vector& hs, double s_dot_y, double s_dot_hs) {
+  if (s_dot_y >= 0.2 * s_dot_hs) return y;
+  const double theta = 0.8 * s_dot_hs / (s_dot_hs - s_dot_y);
+  return theta * y + (1 - theta) * hs;
+}
+
+}  // namespace svrsqp::solver

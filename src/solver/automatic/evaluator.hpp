@@ -1,0 +1,65 @@
+#pragma once
+
+#include <optional>
+
+#include "solver/monitor.hpp"
+
+namespace svrsqp::solver {
+
+/// The function that a descent works on: the objective itself, or a batch's stand-in for it.
+class Evaluator {
+ public:
+  virtual ~Evaluator() = default;
+
+  /// Sets the point's objective and gradient, and charges for them. Gives the reason if the run must stop
+  /// first.
+  virtual std::optional<Ending> evaluate(Point& point) = 0;
+
+  /// Says that the point last evaluated is the new iterate.
+  virtual void accept() {}
+};
+
+/// Snapshots over all terms.
+class FullEvaluator final : public Evaluator {
+ public:
+  FullEvaluator(Objective& objective, Monitor& monitor) : objective_(objective), monitor_(monitor) {}
+
+  std::optional<Ending> evaluate(Point& point) override {
+    const auto terms = static_cast<double>(objective_.terms());
+    if (auto ending = monitor_.reason_to_stop(terms)) return ending;
+    monitor_.charge(terms);
+    evaluate_free(point);
+    return std::nullopt;
+  }
+
+  void evaluate_free(Point& point) {
+    if (!surveys_) return take_snapshot(objective_, point);
+    trial_.diagonal = current_.diagonal;
+    point.objective = objective_.survey(point.x, point.gradient, trial_);
+    require_size(point.gradient, point.x.size(), "the objective's gradient");
+    if (trial_.diagonal.size() > 0) require_size(trial_.diagonal, point.x.size(), "the survey's diagonal");
+    if (trial_.scores.size() > 0)
+      require_size(trial_.scores, objective_.terms(), "the survey's vector of scores");
+    if (!keeps_scores_) trial_.scores = Vector();
+  }
+
+  void accept() override { std::swap(current_, trial_); }
+
+  /// The survey at the current iterate.
+  const Survey& survey() const { return current_; }
+  void drop_scores() { keeps_scores_ = false; }
+  void stop_surveys() {
+    surveys_ = false;
+    current_ = trial_ = {};
+  }
+
+ private:
+  Objective& objective_;
+  Monitor& monitor_;
+  bool surveys_ = true;
+  bool keeps_scores_ = true;
+  Survey current_;
+  Survey trial_;
+};
+
+}  // namespace svrsqp::solver

@@ -1,0 +1,72 @@
+#include "solver/automatic/geometry.hpp"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+
+namespace svrsqp::solver {
+
+Geometry::Geometry(ConstraintStack& constraints, const Units& units)
+    : constraints_(constraints), units_(units), rows_(constraints.count(), constraints.jacobian().cols()) {}
+
+bool Geometry::move_to(const Vector& x) {
+  constraints_.update_jacobian(x);
+  if (!constraints_.jacobian_is_finite()) return false;
+  if (!factorized_ || !constraints_.is_linear()) rows_.factorize(constraints_.jacobian(), &units_.unit);
+  factorized_ = true;
+  return true;
+}
+
+double Geometry::remaining_after(const Vector& residuals, const Vector& coordinates) const {
+  const Index rank = rows_.rank();
+  return units_.violation(residuals +
+                          rows_.coefficients().leftCols(rank).lazyProduct(coordinates.head(rank)));
+}
+
+void Geometry::normal_step(const Vector& residuals, double radius, NormalStep& step) const {
+  const Index rank = rows_.rank();
+  Vector& w = step.coordinates;
+  w.setZero(rows_.capacity());
+  rows_.solve(residuals, w);
+  w = -w;
+  step.remaining = rank == residuals.size() ? 0 : remaining_after(residuals, w);
+  step.capped = false;
+  if (rank == 0 || (w.norm() <= radius && step.remaining <= 1e-6 * units_.violation(residuals))) return;
+
+  // (MᵀM + λI) w = −Mᵀ(weights ∘ c), with M = diag(weights) R and λ from Newton's method on 1/‖w‖ = 1/radius.
+  const Eigen::MatrixXd m = units_.weights.asDiagonal() * rows_.coefficients().leftCols(rank);
+  const Eigen::MatrixXd gram = m.transpose() * m;
+  const Vector descent = -m.transpose() * residuals.cwiseProduct(units_.weights);
+  double lambda = std::max(1e-14 * gram.trace(), std::numeric_limits<double>::min());
+  for (int round = 0; round < 20; ++round) {
+    const Eigen::LLT<Eigen::MatrixXd> factors(gram + lambda * Eigen::MatrixXd::Identity(rank, rank));
+    w.head(rank) = factors.solve(descent);
+    const double length = w.stableNorm();
+    if (length <= 1.1 * radius) break;
+    step.capped = true;
+    const Vector direction = w.head(rank) / length;
+    lambda += (length / radius - 1) / direction.dot(factors.solve(direction));
+  }
+  if (!w.allFinite()) w.setZero();
+  step.remaining = remaining_after(residuals, w);
+}
+
+void Geometry::add_step(const Vector& coordinates, Vector& x) {
+  work_.setZero(x.size());
+  rows_.expand(coordinates, work_);
+  x += work_.cwiseProduct(units_.unit);
+}
+
+void update_weights(const ConstraintStack& constraints, const RowSpace& rows, const Vector& residuals,
+                    double length, Vector& weights) {
+  const bool first = weights.size() != residuals.size();
+  weights.conservativeResize(residuals.size());
+  for (Index i = 0; i < weights.size(); ++i) {
+    double size = rows.coefficients().row(i).stableNorm();
+    if (!first && size * weights[i] <= 100) continue;
+    // A curved row's gradient may be small here by chance; its value then tells more about its units.
+    if (!constraints.is_linear(i)) size = std::max(size, std::abs(residuals[i]) / std::max(1.0, length));
+    weights[i] = std::isnormal(size) ? 1 / size : 1;
+  }
+}
+
+}  // namespace svrsqp::solver

@@ -1,0 +1,130 @@
+#include "solver/automatic/line_search.hpp"
+
+#include <algorithm>
+
+#include "solver/dense_products.hpp"
+
+namespace svrsqp::solver {
+
+LineSearch::LineSearch(Frame& frame, const Merit& merit, Restoration& restoration)
+    : frame_(frame), merit_(merit), restoration_(restoration), trial_(frame.point) {}
+
+SearchResult LineSearch::search(const Plan& plan, const Vector* proposal, Evaluator& evaluator) {
+  plan_ = &plan;
+  evaluator_ = &evaluator;
+  result_ = {};
+  double alpha = 1;
+  Verdict verdict = Verdict::too_high;
+  if (proposal != nullptr) {
+    trial_.x = *proposal;
+    verdict = judge(1, frame_.units.length(trial_.x - frame_.point.x));
+    if (verdict != Verdict::accepted) {
+      alpha = 0.5;
+      result_.report.shortened = true;
+    }
+  }
+  for (int round = 0; round < 60 && verdict != Verdict::accepted && verdict != Verdict::stop; ++round) {
+    verdict = try_along(alpha);
+    if (verdict == Verdict::accepted || verdict == Verdict::stop) break;
+    alpha = verdict == Verdict::too_high ? shorter_step(alpha) : alpha * (round < 4 ? 0.3 : 0.05);
+    result_.report.shortened = true;
+    const auto moves = alpha * plan.step.cwiseProduct(frame_.units.unit).array().abs();
+    if ((moves <= epsilon * frame_.point.x.array().abs()).all() || alpha < 1e-30) break;
+  }
+  result_.found = verdict == Verdict::accepted;
+  result_.report.step_size = alpha;
+  result_.report.normal_length = alpha * plan.normal.coordinates.norm();
+  if (result_.found && proposal == nullptr && alpha == 1) extend();
+  return result_;
+}
+
+LineSearch::Verdict LineSearch::try_along(double alpha) {
+  trial_.x = frame_.point.x + alpha * plan_->step.cwiseProduct(frame_.units.unit);
+  return judge(alpha, alpha * plan_->step.norm());
+}
+
+LineSearch::Verdict LineSearch::judge(double alpha, double length) {
+  ConstraintStack& constraints = frame_.constraints;
+  const Units& units = frame_.units;
+  const auto undefined_there = [&] {
+    result_.fault = first_fault(trial_, constraints);
+    return Verdict::undefined_there;
+  };
+  result_.fault.clear();
+  if (!all_finite(trial_.x)) return undefined_there();
+  constraints.evaluate(trial_.x, trial_.residuals);
+  if (!all_finite(trial_.residuals)) return undefined_there();
+
+  const double taken = std::min(alpha, 1.0);
+  const double promised = frame_.violation + taken * (plan_->normal.remaining - frame_.violation);
+  const double noise = units.violation_noise(frame_.length + length);
+  if (units.violation(trial_.residuals) > promised + noise) {
+    const double share = frame_.violation > 0 ? promised / frame_.violation : 0;
+    restoration_.correct(share * frame_.point.residuals, length, trial_.x, trial_.residuals);
+    // Off the constraints φ may have no lower bound, so a step that strays far is refused unread.
+    const double allowed =
+        std::max(2 * frame_.violation, 0.1 * std::min(length, std::max(1.0, frame_.length)));
+    if (units.violation(trial_.residuals) > allowed + 100 * noise) return Verdict::undefined_there;
+  }
+
+  result_.ending = evaluator_->evaluate(trial_);
+  if (result_.ending) return Verdict::stop;
+  if (!std::isfinite(trial_.objective) || !all_finite(trial_.gradient)) return undefined_there();
+  result_.merit_change = merit_.change(frame_, trial_);
+  const bool is_clear = std::abs(result_.merit_change) > merit_.noise(frame_);
+  if (is_clear && !(result_.merit_change <= 1e-4 * alpha * std::min(plan_->slope, 0.0)))
+    return Verdict::too_high;
+  constraints.update_jacobian(trial_.x);
+  if (!constraints.jacobian_is_finite()) return undefined_there();
+  return is_clear || is_progress_within_noise(alpha) ? Verdict::accepted : Verdict::too_high;
+}
+
+// Near a solution φ changes by less than its rounding, but gradients still tell: by the trapezoid rule the
+// Lagrangian changes by ½ (∇L(x) + ∇L(trial))ᵀ(trial − x).
+bool LineSearch::is_progress_within_noise(double alpha) {
+  if (trial_.x == frame_.point.x) return false;
+  const double violation = frame_.units.violation(trial_.residuals);
+  const double noise = frame_.units.violation_noise(frame_.length);
+  if (frame_.violation > noise && violation <= (1 - std::min(alpha, 1.0) / 2) * frame_.violation) return true;
+  work_ = trial_.gradient;
+  add_transposed(frame_.constraints.jacobian(), frame_.multipliers.size(), frame_.multipliers.data(),
+                 work_.data());
+  const double change =
+      (work_ + frame_.reduced_gradient.cwiseQuotient(frame_.units.unit)).dot(trial_.x - frame_.point.x) / 2;
+  result_.merit_change = change + merit_.penalty() * std::max(0.0, violation - frame_.violation - 10 * noise);
+  return result_.merit_change < 0;
+}
+
+// The minimum of the parabola through what is known. A loss that is almost piecewise linear turns sooner than
+// that, where the tangents at both ends meet.
+double LineSearch::shorter_step(double alpha) const {
+  const double slope = plan_->slope;
+  const double excess = result_.merit_change - alpha * slope;
+  if (!(slope < 0) || !(excess > 0)) return alpha / 4;
+  const double parabola = -slope * alpha * alpha / (2 * excess);
+  return std::clamp(parabola, 0.05 * alpha, 0.5 * alpha);
+}
+
+// While φ falls as fast as its slope promised, no curvature has been met, and a far longer step is worth a
+// trial.
+void LineSearch::extend() {
+  const bool along_constraints = plan_->normal.coordinates.norm() <= 1e-3 * plan_->step.norm();
+  while (along_constraints && trial_.objective > -1e100 && -result_.merit_change > merit_.noise(frame_) &&
+         result_.merit_change <= 0.95 * result_.report.step_size * plan_->slope) {
+    const Point best = trial_;
+    const SearchResult best_result = result_;
+    const Verdict verdict = try_along(8 * result_.report.step_size);
+    if (verdict == Verdict::accepted && result_.merit_change < best_result.merit_change) {
+      result_.report.step_size *= 8;
+      if (frame_.units.length(trial_.x) > 1e25 * std::max(1.0, frame_.length)) return;
+      continue;
+    }
+    trial_ = best;
+    result_ = best_result;
+    // The objective's cache and survey must be those of the point that is kept.
+    if (verdict != Verdict::stop) result_.ending = evaluator_->evaluate(trial_);
+    return;
+  }
+}
+
+}  // namespace svrsqp::solver

@@ -1,0 +1,39 @@
+#include "solver/automatic/merit.hpp"
+
+#include <algorithm>
+
+namespace svrsqp::solver {
+
+// As in (3.7), the gain in feasibility must be worth twice the model's rise in f; and φ is exact only if μ is
+// above the multipliers. Unlike τ, μ may relax again, so that a poor start does not slow the whole run.
+void Merit::adapt_to(const Frame& frame, Plan& plan) {
+  const double gain = std::max(0.0, frame.violation - plan.normal.remaining);
+  const RowSpace& rows = frame.geometry.rows();
+  // gᵀd = rᵀd − yᵀJd, which does not cancel near a solution.
+  const Vector moved =
+      rows.coefficients().leftCols(rows.rank()).lazyProduct(plan.normal.coordinates.head(rows.rank()));
+  const double objective_slope = frame.reduced_gradient.dot(plan.step) - frame.multipliers.dot(moved);
+
+  double needed = 1.5 * frame.multipliers.cwiseQuotient(frame.units.weights).norm();
+  if (gain > 10 * frame.units.violation_noise(frame.length)) {
+    needed = std::max(needed, 2 * (objective_slope + std::max(0.0, plan.curvature) / 2) / gain);
+    // Where f is flat the violation must still count.
+    needed = std::max(needed, 1e-3 * std::max(plan.curvature, 0.0) / gain * 0);
+  }
+  needed = std::max({needed, 0.1 * frame.reduced_gradient.norm(), 1e-100});
+  penalty_ = std::max(needed, std::sqrt(penalty_) * std::sqrt(needed));
+  plan.slope = objective_slope - penalty_ * gain;
+  objective_size_ = std::max(std::abs(frame.point.objective), objective_size_ / 2);
+}
+
+double Merit::change(const Frame& frame, const Point& trial) const {
+  return (trial.objective - frame.point.objective) +
+         penalty_ * (frame.units.violation(trial.residuals) - frame.violation);
+}
+
+// Sums that cancel inside f are hidden from us, so this is generous.
+double Merit::noise(const Frame& frame) const {
+  return 1e-11 * objective_size_ + 10 * penalty_ * frame.units.violation_noise(frame.length);
+}
+
+}  // namespace svrsqp::solver

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "solver/automatic/frame.hpp"
+
+namespace svrsqp::solver {
+
+/// An SQP step from the frame's point, with what the model predicts of it.
+struct Plan {
+  Vector step;  ///< d, in scaled variables
+  NormalStep normal;
+  double curvature = 0;  ///< dᵀHd
+  double slope = 0;      ///< The merit function's derivative along d
+};
+
+/// φ(x) = f(x) + μ · violation(x), where μ is the paper's 1/τ.
+class Merit {
+ public:
+  /// Chooses μ so that the plan is a descent direction, and sets the plan's slope.
+  void adapt_to(const Frame& frame, Plan& plan);
+
+  double penalty() const { return penalty_; }
+
+  /// φ(trial) − φ(frame's point)
+  double change(const Frame& frame, const Point& trial) const;
+
+  /// Changes of φ below this may be rounding.
+  double noise(const Frame& frame) const;
+
+ private:
+  double penalty_ = 0;
+  double objective_size_ = 0;
+};
+
+}  // namespace svrsqp::solver

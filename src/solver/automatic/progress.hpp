@@ -1,0 +1,43 @@
+#pragma once
+
+#include <algorithm>
+#include <limits>
+
+#include "solver/automatic/descent.hpp"
+
+namespace svrsqp::solver {
+
+/// Watches successive iterates for the two ways of going nowhere.
+class Progress {
+ public:
+  void observe(const Frame& frame, const Descent& descent, const SearchResult& result, bool feasible) {
+    // A normal step that is still growing towards a distant target is on its way.
+    const bool on_its_way = descent.plan().normal.capped && !result.report.shortened;
+    if (feasible || on_its_way || frame.violation < 0.9 * least_violation_) {
+      least_violation_ = feasible ? infinity : frame.violation;
+      without_feasibility_ = 0;
+    } else {
+      ++without_feasibility_;
+    }
+    const double error = frame.reduced_gradient.norm() + frame.violation;
+    if (-result.merit_change > 1e-3 * descent.merit().noise(frame) || error < 0.9 * least_error_) {
+      least_error_ = error;
+      without_gain_ = 0;
+    } else {
+      ++without_gain_;
+    }
+  }
+
+  bool violation_is_stuck() const { return without_feasibility_ >= 8; }
+  bool is_stuck() const { return without_gain_ >= 15; }
+  void reset() { *this = {}; }
+
+ private:
+  static constexpr double infinity = std::numeric_limits<double>::infinity();
+  double least_violation_ = infinity;
+  double least_error_ = infinity;
+  int without_feasibility_ = 0;
+  int without_gain_ = 0;
+};
+
+}  // namespace svrsqp::solver

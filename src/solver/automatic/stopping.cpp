@@ -1,0 +1,76 @@
+#include "solver/automatic/stopping.hpp"
+
+#include <algorithm>
+
+#include "solver/dense_products.hpp"
+
+namespace svrsqp::solver {
+
+StationarityTest::StationarityTest(Objective& objective, const Frame& frame, Vector scales, Monitor& monitor,
+                                   double tol)
+    : objective_(objective), frame_(frame), scales_(std::move(scales)), monitor_(monitor), tol_(tol) {
+  const Vector& unit = frame.units.unit;
+  if (frame.constraints.count() > 0 && unit.minCoeff() < unit.maxCoeff()) {
+    rows_.emplace(frame.constraints.count(), unit.size());
+  }
+}
+
+void StationarityTest::measure(Measures& measures) {
+  if (rows_) {
+    if (!factorized_ || !frame_.constraints.is_linear()) rows_->factorize(frame_.constraints.jacobian());
+    factorized_ = true;
+    residual_ = frame_.point.gradient;
+    rows_->least_squares(residual_, measures.multipliers);
+  } else {
+    residual_ = frame_.reduced_gradient.cwiseQuotient(frame_.units.unit);
+    measures.multipliers = frame_.multipliers;
+  }
+  measures.stationarity = largest_magnitude(residual_);
+}
+
+// Least squares in the user's units spreads the rounding of a huge column over all entries, so where there is
+// such rounding the scaled multipliers may stand in.
+bool StationarityTest::passes_with(const Vector& floors) const {
+  const auto plain = residual_.array().abs();
+  const auto scaled = frame_.reduced_gradient.array().abs() / frame_.units.unit.array();
+  const auto limits = floors.array().max(tol_);
+  const auto scaled_limits = floors.array().max(tol_ * scales_.array());
+  return ((plain <= limits).all() || (floors.maxCoeff() > tol_ && (scaled <= limits).all())) &&
+         ((scaled <= scaled_limits).all() || (plain <= scaled_limits).all());
+}
+
+Vector StationarityTest::rounding_floors(const Vector& gradient_magnitudes, const Vector& multipliers) const {
+  Vector sum = gradient_magnitudes;
+  for (Index i = 0; i < multipliers.size(); ++i) {
+    sum += std::abs(multipliers[i]) * frame_.constraints.jacobian().row(i).cwiseAbs().transpose();
+  }
+  return 100 * epsilon * sum;
+}
+
+bool StationarityTest::passes(const Measures& measures, bool last_chance) {
+  const Point& point = frame_.point;
+  at_rounding_ = false;
+  if (measures.stationarity <= tol_ && passes_with(Vector::Zero(point.x.size()))) return true;
+  at_rounding_ = true;
+
+  // A guess from above at the mean size of a term's scaled gradient.
+  const double slope = std::max({1.0, std::sqrt(2 * std::abs(point.objective)),
+                                 largest_magnitude(point.gradient.cwiseQuotient(scales_))});
+  const bool is_known = std::abs(point.objective - magnitudes_objective_) <= 1e-6 * std::abs(point.objective);
+  if (!is_known && !last_chance) {
+    if (measures.stationarity > std::max(tol_, 1e3 * epsilon * slope * scales_.maxCoeff())) return false;
+    if (!passes_with(rounding_floors(slope * scales_, measures.multipliers))) return false;
+  }
+  if (!is_known) {
+    const auto terms = static_cast<double>(objective_.terms());
+    if (monitor_.reason_to_stop(terms)) return false;
+    monitor_.charge(terms);
+    magnitudes_.resize(point.x.size());
+    objective_.gradient_magnitudes(point.x, magnitudes_);
+    require_size(magnitudes_, point.x.size(), "the objective's vector of gradient magnitudes");
+    magnitudes_objective_ = point.objective;
+  }
+  return all_finite(magnitudes_) && passes_with(rounding_floors(magnitudes_, measures.multipliers));
+}
+
+}  // namespace svrsqp::solver

@@ -1,0 +1,82 @@
+#include "solver/automatic/strategy.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "solver/automatic/averaging_loop.hpp"
+#include "solver/automatic/batch_descent_loop.hpp"
+#include "solver/automatic/dense_bfgs.hpp"
+#include "solver/automatic/limited_memory.hpp"
+
+namespace svrsqp::solver {
+namespace {
+
+std::unique_ptr<CurvatureModel> make_model(Regime regime, Objective& objective, const ObjectiveTraits& traits,
+                                           const Survey& survey, Index constraints, std::uint64_t seed) {
+  const Index n = objective.dimension();
+  if (regime == Regime::sampled_hessian) {
+    return std::make_unique<SampledHessian>(objective, traits, survey, constraints, seed);
+  }
+  if (regime == Regime::dense_bfgs) return std::make_unique<DenseBfgs>(n, constraints);
+  // Pairs are worth keeping until reading them costs about as much as a pass.
+  const double pass = traits.gradient_cost * static_cast<double>(objective.terms());
+  const auto pairs = static_cast<Index>(std::clamp(pass / static_cast<double>(8 * n), 8, 30.0));
+  return std::make_unique<LimitedMemory>(n, regime == Regime::identity ? 0
+                                            : traits.has_curvature     ? pairs
+                                                                       : std::max<Index>(pairs, 20));
+}
+
+}  // namespace
+
+ObjectiveTraits complete_traits(const Objective& objective) {
+  ObjectiveTraits traits = objective.traits();
+  const Index n = objective.dimension();
+  if (traits.scales.size() == 0) traits.scales.setOnes(n);
+  require_size(traits.scales, n, "the objective's vector of scales");
+  if (!all_finite(traits.scales) || traits.scales.minCoeff() <= 0) {
+    throw std::invalid_argument("the objective's scales must all be finite and above 0");
+  }
+  if (!(traits.gradient_cost > 0)) traits.gradient_cost = 2.0 * static_cast<double>(n);
+  if (!(traits.curvature_cost > 0))
+    traits.curvature_cost = traits.gradient_cost + static_cast<double>(n * n) / 2;
+  return traits;
+}
+
+// An n × n matrix is affordable if it is small, or no larger than the data.
+Regime choose_regime(const Objective& objective, const ObjectiveTraits& traits, const Ablation& ablation) {
+  if (!ablation.curvature) return Regime::identity;
+  const auto n = static_cast<double>(objective.dimension());
+  if (!traits.has_curvature) return n <= 400 ? Regime::dense_bfgs : Regime::limited_memory;
+  const double pass = traits.gradient_cost * static_cast<double>(objective.terms());
+  return n <= 1200 || (n <= 4096 && n * n <= pass) ? Regime::sampled_hessian : Regime::limited_memory;
+}
+
+Vector choose_units(Regime regime, const ObjectiveTraits& traits, const Vector& diagonal) {
+  if (regime == Regime::identity) return Vector::Ones(traits.scales.size());
+  if (diagonal.size() == 0 || !all_finite(diagonal)) return traits.scales.cwiseInverse();
+  // A dense H absorbs any scaling, so there the units only have to be sane. For L-BFGS they are its
+  // preconditioner.
+  const double least = regime == Regime::limited_memory ? 1e-4 : 1;
+  const Eigen::ArrayXd root = diagonal.array().abs().sqrt();
+  return (root > 0).select(root.max(least * traits.scales.array()), traits.scales.array()).inverse();
+}
+
+Strategy::Strategy(Regime regime, Objective& objective, const ObjectiveTraits& traits, const Survey& survey,
+                   Frame& frame, Restoration& restoration, Monitor& monitor, std::uint64_t seed)
+    : model(make_model(regime, objective, traits, survey, frame.constraints.count(), seed)),
+      descent(frame, *model, restoration) {
+  if (regime == Regime::sampled_hessian) {
+    inner_loop = std::make_unique<AveragingLoop>(objective, survey, frame, descent,
+                                                 static_cast<SampledHessian&>(*model), monitor, seed);
+    return;
+  }
+  // A sparse batch sees few of the variables, so it needs many rows for each before it says anything of them.
+  const Index n = objective.dimension();
+  const Index terms = objective.terms();
+  const Index for_width = traits.has_curvature ? 16 * n : std::min<Index>(2 * n, terms / 8);
+  const Index batch_size = std::max({Index{32}, static_cast<Index>(terms / 32), for_width});
+  if (4 * batch_size > terms) return;
+  inner_loop = std::make_unique<BatchDescentLoop>(objective, frame, descent, monitor, batch_size, seed);
+}
+
+}  // namespace svrsqp::solver
