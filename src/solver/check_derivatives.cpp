@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -54,8 +55,8 @@ void compare_with_differences(Objective& objective, ConstraintStack& constraints
                               Comparison& comparison) {
   constexpr double rounding = 100 * std::numeric_limits<double>::epsilon();
   const Matrix& jacobian = constraints.jacobian();
-  Vector term_sizes(1 +
-                    constraints.count());  // Values that cancel are still rounded at the size of their terms
+  // Values that cancel are still rounded at the size of their terms.
+  Vector term_sizes(1 + constraints.count());
   term_sizes << at.gradient.cwiseAbs().dot(at.x.cwiseAbs()), jacobian.cwiseAbs() * at.x.cwiseAbs();
   Point moved = at;
   for (Index j = 0; j < at.x.size(); ++j) {
@@ -85,36 +86,49 @@ void compare_gradients(const Vector& given, const Vector& expected, double size,
                        Comparison& comparison) {
   for (Index j = 0; j < given.size(); ++j) {
     comparison.add(given[j], expected[j], 1e-9 * size, [&](double from_hook, double from_evaluate) {
-      return fmt::format("entry {} from {} is {:.9g}, but evaluate gives {:.9g}", j, hook, from_hook,
-                         from_evaluate);
+      return fmt::format("entry {} from {} is {:.9g}, but evaluate, with the batch's weights, gives {:.9g}",
+                         j, hook, from_hook, from_evaluate);
     });
   }
 }
 
-// Unequal weights show an `evaluate` that ignores them.
+// The mean is split into two batches of all the terms, with unequal weights and in opposite orders. That
+// shows an `evaluate` that ignores its weights, or takes them to be equal.
 void compare_hooks(Objective& objective, Point at, Comparison& comparison) {
   const Index n = at.x.size();
   std::vector<Index> indices(objective.terms());
   std::iota(indices.begin(), indices.end(), 0);
-  const std::vector<double> weights(indices.size(), 0.5 / static_cast<double>(indices.size()));
-  const Batch half_of_mean{indices, weights};
-  const auto gradient_at = [&](const Vector& x) {
-    Vector gradient(n);
-    objective.evaluate(x, half_of_mean, gradient);
-    solver::require_size(gradient, n, "the objective's gradient");
-    return gradient;
+  const double mean = 1.0 / static_cast<double>(indices.size());
+  std::vector<double> weights(indices.size());
+  const auto evaluate = [&](const Vector& x) {
+    Point point(x, 0);
+    point.objective = objective.evaluate(x, {indices, weights}, point.gradient);
+    solver::require_size(point.gradient, n, "the objective's gradient");
+    return point;
   };
-  const Vector moved = at.x + 1e-6 * at.x.cwiseAbs().cwiseMax(1.0);
-  const Vector here = gradient_at(at.x);
-  const Vector there = gradient_at(moved);
-  const double size = solver::largest_magnitude(here) + solver::largest_magnitude(there);
-  compare_gradients(at.gradient, 2 * here, size, "snapshot", comparison);
+  for (const Index i : indices) weights[i] = mean * (i % 2 == 0 ? 0.25 : 0.625);
+  const Point rest = evaluate(at.x);
+  for (double& weight : weights) weight = mean - weight;
+  std::ranges::reverse(indices);
+  std::ranges::reverse(weights);
+  const Point here = evaluate(at.x);
+  const Point there = evaluate(at.x + 1e-6 * at.x.cwiseAbs().cwiseMax(1.0));
+  const double size = solver::largest_magnitude(here.gradient) + solver::largest_magnitude(there.gradient);
+  compare_gradients(at.gradient, here.gradient + rest.gradient, size, "snapshot", comparison);
+  comparison.add(
+      at.objective, here.objective + rest.objective,
+      1e-9 * (std::abs(here.objective) + std::abs(rest.objective)), [](double given, double expected) {
+        return fmt::format(
+            "the value from snapshot is {:.9g}, but evaluate, with the batch's weights, gives {:.9g}", given,
+            expected);
+      });
+  if (!comparison.result().passed) return;
 
   Vector difference(n);
   solver::take_snapshot(objective, at);
-  objective.gradient_difference(moved, at.x, half_of_mean, difference);
+  objective.gradient_difference(there.x, at.x, {indices, weights}, difference);
   solver::require_size(difference, n, "the objective's gradient difference");
-  compare_gradients(difference, there - here, size, "gradient_difference", comparison);
+  compare_gradients(difference, there.gradient - here.gradient, size, "gradient_difference", comparison);
 }
 
 }  // namespace
