@@ -63,8 +63,7 @@ Vector SampledHessian::damping(const Frame& frame) const {
   if (!is_exact()) {
     const Vector seen = hessian_.diagonal().cwiseAbs();
     const Vector& known = survey_.diagonal.size() > 0 ? survey_.diagonal : seen;
-    const double fade =
-        first_decrement_ > 0 ? std::min(1.0, std::pow(decrement_ / first_decrement_, 0.5)) : 1;
+    const double fade = first_decrement_ > 0 ? std::min(1.0, std::pow(decrement_ / first_decrement_, 2)) : 1;
     shift = 0.003 * fade * known.cwiseAbs().cwiseProduct(separate_shares(hessian_));
     shift += (seen.array() < 0.5 * known.array()).select(known - seen, 0.0);
   }
