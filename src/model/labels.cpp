@@ -13,7 +13,7 @@ double parse_label(const std::string& text) {
   const char* end = text.data() + text.size();
   double label = 0;
   const auto parsed = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, label);
-  if (parsed.ec == std::errc() && parsed.ptr == end) return label;
+  if (parsed.ec == std::errc() && parsed.ptr == end && !text.starts_with("+-")) return label;
   throw InputError(
       fmt::format("the positive label is '{}'; it must be a number, as the data's labels are", text));
 }
