@@ -8,10 +8,10 @@
 #include "expression/compile.hpp"
 #include "model/labels.hpp"
 #include "model/linear_objective.hpp"
-#include "solver/constraint_stack.hpp"
+#include "model/separation.hpp"
+#include "model/start.hpp"
 #include "solver/dense_products.hpp"
 #include "solver/evaluation.hpp"
-#include "solver/sampling.hpp"
 
 namespace svrsqp {
 namespace {
@@ -88,30 +88,27 @@ ModelProblem assemble(const Dataset& data, const ModelSpec& model,
   return built;
 }
 
-// At zero every row has the same curvature, whatever the columns' units, and unused columns stay exactly 0.
-// A constraint with a logarithm or a root may be undefined there; small positive coefficients are tried next.
-void start_from_zero(ModelProblem& built) {
-  Problem& problem = built.problem;
-  const Index n = problem.objective->dimension();
-  problem.start.setZero(n);
-  if (std::ranges::all_of(problem.constraints, &Constraints::is_linear)) return;
-  solver::ConstraintStack constraints(problem.constraints, n);
-  Vector residuals(constraints.count());
-  const auto is_defined_at = [&](const Vector& x) {
-    constraints.evaluate(x, residuals);
-    constraints.update_jacobian(x);
-    return solver::all_finite(residuals) && constraints.jacobian_is_finite();
+// Solves, and warns if the last steps show separation.
+Result solve_and_diagnose(const ModelProblem& built, const Dataset& data, const ModelSpec& model,
+                          Options options) {
+  const bool one_class = std::abs(built.objective->targets().mean()) == 1;
+  if (model.l2 > 0 && !(one_class && model.intercept)) return solve(built.problem, options);
+  Vector latest;
+  Vector before;
+  options.callback = [&, callback = options.callback](const Iteration& iteration, const Vector& x) {
+    before.swap(latest);
+    latest = x;
+    return callback ? callback(iteration, x) : Action::proceed;
   };
-  if (is_defined_at(problem.start)) return;
-  const Vector units = problem.objective->traits().scales.cwiseInverse() / static_cast<double>(n);
-  solver::Random random = solver::make_random(0, solver::Stream::start);
-  for (int attempt = 0; attempt < 40; ++attempt) {
-    Vector x = solver::random_direction(n, random) * std::sqrt(n) * std::pow(4, attempt / 8);
-    x = (attempt % 2 == 0 ? Vector(x.cwiseAbs()) : x).cwiseProduct(units);
-    if (!is_defined_at(x)) continue;
-    problem.start = x;
-    return;
+  Result result = solve(built.problem, options);
+  if (result.status != Status::converged) return result;
+  // A start that had converged took no step; if it is free to grow, it is its own direction.
+  if (before.size() == 0 && !built.problem.constraints.empty()) return result;
+  const Vector direction = before.size() == 0 ? result.x : Vector(result.x - before);
+  if (auto warning = model::separation_warning(*built.objective, data.names(), result.x, direction)) {
+    result.warnings.push_back(*warning);
   }
+  return result;
 }
 
 std::vector<ConstraintRow> constraint_rows(const ModelProblem& built, const Result& result) {
@@ -137,8 +134,10 @@ Fit fit(const Dataset& data, const ModelSpec& model, const Options& options) {
   const auto start = std::chrono::steady_clock::now();
   // The problem ends with this call, so it borrows the equalities where `make_problem` copies them.
   ModelProblem built = assemble(data, model, {std::shared_ptr<void>(), &model.equalities});
-  if (options.method == Method::automatic && model.start.size() == 0) start_from_zero(built);
-  Result result = solve(built.problem, options);
+  if (options.method == Method::automatic && model.start.size() == 0) {
+    built.problem.start = model::default_start(built.problem);
+  }
+  Result result = solve_and_diagnose(built, data, model, options);
   result.warnings.insert(result.warnings.begin(), built.warnings.begin(), built.warnings.end());
 
   Fit fitted;

@@ -22,6 +22,7 @@ svrsqp_component(solver
     automatic/line_search.cpp
     automatic/merit.cpp
     automatic/restoration.cpp
+    automatic/sample_size.cpp
     automatic/sampled_hessian.cpp
     automatic/scored_sampler.cpp
     automatic/stopping.cpp

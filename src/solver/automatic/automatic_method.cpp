@@ -29,8 +29,7 @@ class AutomaticRun {
         measures_{.multipliers = Vector(constraints.count())} {
     frame_.settle();
     if (regime != Regime::sampled_hessian) evaluator.stop_surveys();
-    strategy_.emplace(regime, objective, traits, evaluator.survey(), frame_, restoration_, monitor,
-                      options.seed);
+    strategy_.emplace(regime, objective, traits, evaluator.survey(), frame_, restoration_, monitor, options);
     if (!inner_loop) strategy_->inner_loop.reset();
     lowest_objective_ = -1e20 * std::max(1.0, std::abs(frame_.point.objective));
     greatest_length_ = 1e20 * std::max(1.0, frame_.length);
@@ -95,13 +94,20 @@ class AutomaticRun {
                         within_tol ? "" : ", or within the rounding error of their terms")};
   }
 
-  // The linearisation offers no gain in feasibility, or the steps have long delivered none.
-  bool needs_restoration() const {
+  // The linearisation offers no gain in feasibility, or the steps have long delivered none. A start where the
+  // Jacobian vanishes first gets one ordinary step, if the constraints can be met, since that step knows f
+  // too.
+  bool needs_restoration() {
+    if (feasible_) return false;
+    if (progress_.violation_is_stuck()) return true;
     const NormalStep& normal = strategy_->descent.plan().normal;
-    const bool inconsistent =
-        !normal.capped &&
-        normal.remaining > (frame_.constraints.is_linear() ? 1e-3 : 0.999) * frame_.violation;
-    return !feasible_ && (inconsistent || progress_.violation_is_stuck());
+    const bool linear = frame_.constraints.is_linear();
+    if (normal.capped || normal.remaining <= (linear ? 1e-3 : 0.999) * frame_.violation) return false;
+    if (linear || std::exchange(met_inconsistency_, true)) return true;
+    Point probe = frame_.point;
+    const bool hopeless = restoration_.restore(probe.x, probe.residuals).has_value();
+    frame_.settle();
+    return hopeless;
   }
 
   std::optional<Ending> restore() {
@@ -157,6 +163,7 @@ class AutomaticRun {
   Measures measures_;
   Vector proposal_;
   bool feasible_ = false;
+  bool met_inconsistency_ = false;
   int restorations_ = 0;
   double lowest_objective_;
   double greatest_length_;

@@ -41,7 +41,7 @@ bool AveragingLoop::propose(Vector& x) {
   const double batch_size = 0.25 * terms / batches;
   if (batch_size < 3 * static_cast<double>(frame_.point.x.size()) || batch_size < 32 || plan.normal.capped)
     return false;
-  if (model_.is_exact() && 0 == 0) return false;
+  if (model_.is_newton()) return false;
   if (rest_ > 0) return --rest_, false;
   if (monitor_.reason_to_stop(terms + 2.2 * batch_size * batches)) return false;
 

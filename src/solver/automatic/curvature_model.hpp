@@ -4,6 +4,10 @@
 
 namespace svrsqp::solver {
 
+/// A move across the constraints that is longer than this, in scaled variables, changes the curvature
+/// entirely.
+inline constexpr double long_normal_step = 10;
+
 /// How the last step went.
 struct StepReport {
   double step_size = 1;      ///< The share of the planned step that was taken
@@ -16,8 +20,9 @@ class CurvatureModel {
  public:
   virtual ~CurvatureModel() = default;
 
-  /// Makes H ready for steps from the frame's point. False if curvature there is not finite.
-  virtual bool prepare(const Frame& frame) = 0;
+  /// Makes H ready for steps from the frame's point that move so far across the constraints.
+  /// False if curvature there is not finite.
+  virtual bool prepare(const Frame& frame, double normal_length) = 0;
 
   /// The d that minimises gᵀd + ½ dᵀHd subject to Qd = w, as in (3.2). Returns dᵀHd.
   virtual double solve(const Frame& frame, const Vector& gradient, const Vector& normal, Vector& step) = 0;
@@ -27,6 +32,10 @@ class CurvatureModel {
 
   /// Falls back on a safer H after a step that led nowhere. False if this was the safest.
   virtual bool fall_back() = 0;
+
+  /// True if the point is so near the minimum on its own level set of c that H predicts how that minimum
+  /// moves.
+  virtual bool is_centred() const { return true; }
 };
 
 /// The multiple of I that a quasi-Newton model starts from: its step is no longer than max(1, ‖z‖).

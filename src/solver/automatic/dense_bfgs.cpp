@@ -12,7 +12,7 @@ DenseBfgs::DenseBfgs(Index dimension, Index constraints)
       ones_(Vector::Ones(dimension)),
       zeros_(Vector::Zero(dimension)) {}
 
-bool DenseBfgs::prepare(const Frame& frame) {
+bool DenseBfgs::prepare(const Frame& frame, double /*normal_length*/) {
   previous_x_ = frame.point.x;
   previous_gradient_ = frame.point.gradient;
   previous_jacobian_ = frame.constraints.jacobian();

@@ -10,7 +10,7 @@ class DenseBfgs final : public CurvatureModel {
  public:
   DenseBfgs(Index dimension, Index constraints);
 
-  bool prepare(const Frame& frame) override;
+  bool prepare(const Frame& frame, double normal_length) override;
   double solve(const Frame& frame, const Vector& gradient, const Vector& normal, Vector& step) override;
   void learn(const Frame& frame, const StepReport& report) override;
   bool fall_back() override;

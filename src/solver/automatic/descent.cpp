@@ -1,18 +1,13 @@
 #include "solver/automatic/descent.hpp"
 
-#include <algorithm>
-
 namespace svrsqp::solver {
 
 Descent::Descent(Frame& frame, CurvatureModel& model, Restoration& restoration)
-    : frame_(frame),
-      model_(model),
-      line_search_(frame, merit_, restoration),
-      normal_radius_((frame.constraints.is_linear() ? 100 : 10) * std::max(1.0, frame.length)) {}
+    : frame_(frame), model_(model), line_search_(frame, merit_, restoration), normal_control_(frame) {}
 
 bool Descent::make_plan() {
-  frame_.geometry.normal_step(frame_.point.residuals, normal_radius_, plan_.normal);
-  if (!model_.prepare(frame_)) return false;
+  normal_control_.choose(frame_, model_, plan_.normal);
+  if (!model_.prepare(frame_, plan_.normal.coordinates.norm())) return false;
   plan_.curvature = model_.solve(frame_, frame_.reduced_gradient, plan_.normal.coordinates, plan_.step);
   merit_.adapt_to(frame_, plan_);
   return true;
@@ -27,13 +22,7 @@ SearchResult Descent::advance(const Vector* proposal, Evaluator& evaluator) {
   frame_.settle();  // Also after a failure, since trials move the Jacobian
   if (!result.found) return result;
   model_.learn(frame_, result.report);
-
-  const double normal_length = plan_.normal.coordinates.norm();
-  if (result.report.step_size >= 1) {
-    normal_radius_ = std::max(normal_radius_, 10 * normal_length);
-  } else if (normal_length > 0.3 * plan_.step.norm()) {
-    normal_radius_ = std::max(2 * result.report.step_size, 0.1) * normal_length;
-  }
+  normal_control_.learn(plan_, result.report);
   return result;
 }
 

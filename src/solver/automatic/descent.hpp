@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/automatic/line_search.hpp"
+#include "solver/automatic/normal_control.hpp"
 
 namespace svrsqp::solver {
 
@@ -24,7 +25,7 @@ class Descent {
   Merit merit_;
   LineSearch line_search_;
   Plan plan_;
-  double normal_radius_;
+  NormalControl normal_control_;
 };
 
 }  // namespace svrsqp::solver

@@ -10,7 +10,7 @@ namespace svrsqp::solver {
 struct Frame {
   Frame(ConstraintStack& stack, Point start, Vector unit)
       : constraints(stack),
-        units{std::move(unit), {}},
+        units{std::move(unit)},
         geometry(stack, units),
         point(std::move(start)),
         multipliers(stack.count()) {}
@@ -21,10 +21,15 @@ struct Frame {
   void settle() {
     geometry.move_to(point.x);
     length = units.length(point.x);
-    update_weights(constraints, geometry.rows(), point.residuals, length, units.weights);
+    update_weights(constraints, geometry.rows(), point.residuals, length, units);
     violation = units.violation(point.residuals);
     reduced_gradient = point.gradient.cwiseProduct(units.unit);
     geometry.rows().least_squares(reduced_gradient, multipliers);
+  }
+
+  /// The violation that rounding alone may cause, here or a distance away.
+  double violation_noise(double distance = 0) const {
+    return units.violation_noise(length + distance) + 4 * epsilon * violation;
   }
 
   ConstraintStack& constraints;

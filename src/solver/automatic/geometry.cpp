@@ -57,7 +57,8 @@ void Geometry::add_step(const Vector& coordinates, Vector& x) {
 }
 
 void update_weights(const ConstraintStack& constraints, const RowSpace& rows, const Vector& residuals,
-                    double length, Vector& weights) {
+                    double length, Units& units) {
+  Vector& weights = units.weights;
   const bool first = weights.size() != residuals.size();
   weights.conservativeResize(residuals.size());
   for (Index i = 0; i < weights.size(); ++i) {
@@ -67,6 +68,7 @@ void update_weights(const ConstraintStack& constraints, const RowSpace& rows, co
     if (!constraints.is_linear(i)) size = std::max(size, std::abs(residuals[i]) / std::max(1.0, length));
     weights[i] = std::isnormal(size) ? 1 / size : 1;
   }
+  units.sensitivity = (weights.asDiagonal() * rows.coefficients()).norm();
 }
 
 }  // namespace svrsqp::solver

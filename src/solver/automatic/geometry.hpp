@@ -13,13 +13,14 @@ inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 /// The units that the default method works in: variables z with x = unit ∘ z, and violation ‖weights ∘ c‖₂.
 struct Units {
   Vector unit;
-  Vector weights;
+  Vector weights{};
+  double sensitivity = 0;  ///< The violation's change per unit of z, at most: ‖diag(weights) R‖
 
   double length(const Vector& x) const { return x.cwiseQuotient(unit).norm(); }
   double violation(const Vector& residuals) const { return residuals.cwiseProduct(weights).norm(); }
 
   /// The violation that rounding alone may cause at a point of this length.
-  double violation_noise(double length) const { return 4 * epsilon * length * std::sqrt(weights.size()); }
+  double violation_noise(double length) const { return 4 * epsilon * length * sensitivity; }
 };
 
 /// A move across the constraints' level sets, as coordinates w in the basis Q: the step d has Qd = w.
@@ -60,6 +61,6 @@ class Geometry {
 /// Weighs each row by the reciprocal of its gradient's length, so that violation is roughly a distance. The
 /// merit function needs steady weights, so later calls only lower one that has become far too large.
 void update_weights(const ConstraintStack& constraints, const RowSpace& rows, const Vector& residuals,
-                    double length, Vector& weights);
+                    double length, Units& units);
 
 }  // namespace svrsqp::solver

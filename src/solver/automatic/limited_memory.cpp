@@ -20,7 +20,7 @@ void set_normal_part(const RowSpace& rows, const Vector* normal, Vector& v) {
 LimitedMemory::LimitedMemory(Index dimension, Index pairs)
     : capacity_(pairs), pairs_(2 * pairs, dimension), products_(2 * pairs, pairs) {}
 
-bool LimitedMemory::prepare(const Frame& frame) {
+bool LimitedMemory::prepare(const Frame& frame, double /*normal_length*/) {
   if (!has_learnt_) inverse_size_ = 1 / first_curvature(frame);
   previous_x_ = frame.point.x;
   previous_gradient_ = frame.reduced_gradient;

@@ -57,9 +57,10 @@ LineSearch::Verdict LineSearch::judge(double alpha, double length) {
 
   const double taken = std::min(alpha, 1.0);
   const double promised = frame_.violation + taken * (plan_->normal.remaining - frame_.violation);
-  const double noise = units.violation_noise(frame_.length + length);
+  const double noise = frame_.violation_noise(length);
   if (units.violation(trial_.residuals) > promised + noise) {
-    const double share = frame_.violation > 0 ? promised / frame_.violation : 0;
+    const bool consistent = plan_->normal.capped || plan_->normal.remaining <= 1e-3 * frame_.violation;
+    const double share = consistent && frame_.violation > 0 ? promised / frame_.violation : 0;
     restoration_.correct(share * frame_.point.residuals, length, trial_.x, trial_.residuals);
     // Off the constraints φ may have no lower bound, so a step that strays far is refused unread.
     const double allowed =
@@ -84,7 +85,7 @@ LineSearch::Verdict LineSearch::judge(double alpha, double length) {
 bool LineSearch::is_progress_within_noise(double alpha) {
   if (trial_.x == frame_.point.x) return false;
   const double violation = frame_.units.violation(trial_.residuals);
-  const double noise = frame_.units.violation_noise(frame_.length);
+  const double noise = frame_.violation_noise();
   if (frame_.violation > noise && violation <= (1 - std::min(alpha, 1.0) / 2) * frame_.violation) return true;
   work_ = trial_.gradient;
   add_transposed(frame_.constraints.jacobian(), frame_.multipliers.size(), frame_.multipliers.data(),
@@ -102,13 +103,20 @@ double LineSearch::shorter_step(double alpha) const {
   const double excess = result_.merit_change - alpha * slope;
   if (!(slope < 0) || !(excess > 0)) return alpha / 4;
   const double parabola = -slope * alpha * alpha / (2 * excess);
-  return std::clamp(parabola, 0.05 * alpha, 0.5 * alpha);
+  const double cautious = std::clamp(parabola, 0.05 * alpha, 0.5 * alpha);
+  if (!frame_.constraints.is_linear()) return cautious;  // Corrections bend the path away from the line
+  const double turn = (trial_.gradient - frame_.point.gradient).dot(trial_.x - frame_.point.x) / alpha;
+  const double corner = alpha - excess / turn;
+  return turn > 0 && corner > -1e-6 * alpha
+             ? std::clamp(corner, 1e-4 * alpha, std::max(cautious, 1e-4 * alpha))
+             : cautious;
 }
 
 // While φ falls as fast as its slope promised, no curvature has been met, and a far longer step is worth a
 // trial.
 void LineSearch::extend() {
-  const bool along_constraints = plan_->normal.coordinates.norm() <= 1e-3 * plan_->step.norm();
+  const bool along_constraints =
+      !plan_->normal.capped && plan_->normal.coordinates.norm() <= 1e-3 * plan_->step.norm();
   while (along_constraints && trial_.objective > -1e100 && -result_.merit_change > merit_.noise(frame_) &&
          result_.merit_change <= 0.95 * result_.report.step_size * plan_->slope) {
     const Point best = trial_;

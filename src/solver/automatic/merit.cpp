@@ -15,10 +15,8 @@ void Merit::adapt_to(const Frame& frame, Plan& plan) {
   const double objective_slope = frame.reduced_gradient.dot(plan.step) - frame.multipliers.dot(moved);
 
   double needed = 1.5 * frame.multipliers.cwiseQuotient(frame.units.weights).norm();
-  if (gain > 10 * frame.units.violation_noise(frame.length)) {
+  if (gain > 10 * frame.violation_noise()) {
     needed = std::max(needed, 2 * (objective_slope + std::max(0.0, plan.curvature) / 2) / gain);
-    // Where f is flat the violation must still count.
-    needed = std::max(needed, 1e-3 * std::max(plan.curvature, 0.0) / gain * 0);
   }
   needed = std::max({needed, 0.1 * frame.reduced_gradient.norm(), 1e-100});
   penalty_ = std::max(needed, std::sqrt(penalty_) * std::sqrt(needed));
@@ -33,7 +31,7 @@ double Merit::change(const Frame& frame, const Point& trial) const {
 
 // Sums that cancel inside f are hidden from us, so this is generous.
 double Merit::noise(const Frame& frame) const {
-  return 1e-11 * objective_size_ + 10 * penalty_ * frame.units.violation_noise(frame.length);
+  return 1e-11 * objective_size_ + 10 * penalty_ * frame.violation_noise();
 }
 
 }  // namespace svrsqp::solver

@@ -12,7 +12,8 @@ class Progress {
  public:
   void observe(const Frame& frame, const Descent& descent, const SearchResult& result, bool feasible) {
     // A normal step that is still growing towards a distant target is on its way.
-    const bool on_its_way = descent.plan().normal.capped && !result.report.shortened;
+    const bool on_its_way =
+        descent.plan().normal.capped && (!result.report.shortened || result.report.normal_length == 0);
     if (feasible || on_its_way || frame.violation < 0.9 * least_violation_) {
       least_violation_ = feasible ? infinity : frame.violation;
       without_feasibility_ = 0;

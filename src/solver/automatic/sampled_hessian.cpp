@@ -30,62 +30,65 @@ Vector separate_shares(const Matrix& hessian) {
 }  // namespace
 
 SampledHessian::SampledHessian(Objective& objective, const ObjectiveTraits& traits, const Survey& survey,
-                               Index constraints, std::uint64_t seed)
+                               Index constraints, const Options& options)
     : objective_(objective),
       survey_(survey),
-      terms_(static_cast<double>(objective.terms())),
-      sampler_(objective.terms(), make_random(seed, Stream::curvature)),
+      size_(objective.dimension(), objective.terms(), traits, options.tol),
+      sampler_(objective.terms(), make_random(options.seed, Stream::curvature)),
       system_(objective.dimension(), constraints),
-      sample_size_(std::max({20 * static_cast<double>(objective.dimension()), 200.0,
-                             0.1 * terms_ * traits.gradient_cost / traits.curvature_cost})),
       no_normal_(Vector::Zero(std::min(constraints, objective.dimension()))) {}
 
-bool SampledHessian::is_current() const {
-  if (stale_ || survey_.diagonal.size() == 0) return false;
-  return ((survey_.diagonal - sampled_diagonal_).array().abs() <= 0.2 * sampled_diagonal_.array().abs())
-      .all();
+bool SampledHessian::has_drifted() const {
+  const Vector& now = survey_.diagonal;
+  if (now.size() == 0 || now.size() != sampled_diagonal_.size()) return true;
+  return !((now - sampled_diagonal_).array().abs() <= 0.2 * sampled_diagonal_.array().abs()).all();
 }
 
 void SampledHessian::sample(const Vector& x) {
-  if (is_exact()) {
+  if (size_.is_all()) {
     sampler_.take_all();
   } else {
-    sampler_.draw(survey_.scores, sample_size_, 1);
+    sampler_.draw(survey_.scores, size_.rows(), 1);
   }
   hessian_.setZero(x.size(), x.size());
   objective_.add_curvature(x, sampler_.batch(0), hessian_);
   require_size(hessian_, x.size(), x.size(), "the objective's curvature");
   sampled_diagonal_ = survey_.diagonal;
+  if (shares_.size() == 0) shares_ = separate_shares(hessian_);
 }
 
-Vector SampledHessian::damping(const Frame& frame) const {
-  Vector shift = Vector::Zero(hessian_.rows());
-  if (!is_exact()) {
-    const Vector seen = hessian_.diagonal().cwiseAbs();
-    const Vector& known = survey_.diagonal.size() > 0 ? survey_.diagonal : seen;
-    const double fade = first_decrement_ > 0 ? std::min(1.0, std::pow(decrement_ / first_decrement_, 2)) : 1;
-    shift = 0.003 * fade * known.cwiseAbs().cwiseProduct(separate_shares(hessian_));
-    shift += (seen.array() < 0.5 * known.array()).select(known - seen, 0.0);
-  }
-  return shift.array() * frame.units.unit.array().square() + uniform_damping_;
+// Adding ‖r‖ / reach bounds the step where curvature has vanished, and fades as fast as the error does. A
+// sample may also miss rows that alone carry a direction, so it gets a share of the true diagonal, and the
+// whole of it for a variable that it has hardly seen.
+Vector SampledHessian::damping(const Frame& frame, double reach) const {
+  Vector shift = frame.reduced_gradient.norm() / reach * shares_;
+  if (size_.is_all()) return shift;
+  const Eigen::ArrayXd squared_unit = frame.units.unit.array().square();
+  const Eigen::ArrayXd seen = hessian_.diagonal().array().abs() * squared_unit;
+  const Eigen::ArrayXd known =
+      survey_.diagonal.size() > 0 ? Eigen::ArrayXd(survey_.diagonal.array().abs() * squared_unit) : seen;
+  const double fade = first_decrement_ > 0 ? std::min(1.0, std::pow(decrement_ / first_decrement_, 2)) : 1;
+  shift.array() += 0.003 * fade * known * shares_.array() + (seen < 0.5 * known).select(known - seen, 0.0);
+  return shift;
 }
 
 double SampledHessian::decrement(const Frame& frame) {
   return std::sqrt(std::max(0.0, solve(frame, frame.reduced_gradient, no_normal_, work_)));
 }
 
-bool SampledHessian::prepare(const Frame& frame) {
-  if (reach_ == 0) reach_ = 1e6 * std::max(1.0, frame.length);
+bool SampledHessian::prepare(const Frame& frame, double normal_length) {
+  if (reach_ == 0) reach_ = 100 * std::max(1.0, frame.length);
   previous_x_ = frame.point.x;
-  if (is_current() && frame.constraints.is_linear()) return true;
+  // Damping would bend a long normal step away from the path of minima.
+  const double reach = is_centred() ? std::max(reach_, 1000 * normal_length) : reach_;
+  if (!stale_ && reach == reach_ && frame.constraints.is_linear()) return true;
   sample(frame.point.x);
-  uniform_damping_ = frame.reduced_gradient.norm() / reach_;
-  const Vector shift = damping(frame);
+  const Vector shift = damping(frame, reach);
   add_constraint_curvature(frame, hessian_);
   if (!system_.factorize(hessian_, frame.units.unit, shift, frame.geometry.rows())) return false;
-  stale_ = false;
-  decrement_ = decrement(frame);
+  const double before = std::exchange(decrement_, decrement(frame));
   if (first_decrement_ == 0) first_decrement_ = decrement_;
+  if (!frame.constraints.is_linear() && before > 0) contraction_ = decrement_ / before;
   return true;
 }
 
@@ -94,23 +97,37 @@ double SampledHessian::solve(const Frame& frame, const Vector& gradient, const V
 }
 
 void SampledHessian::learn(const Frame& frame, const StepReport& report) {
-  const Vector step = (frame.point.x - previous_x_).cwiseQuotient(frame.units.unit);
-  reach_ = report.shortened ? 4 * step.norm() : std::min(10 * reach_, 1e30);
-  const double before = decrement_;
-  decrement_ = frame.constraints.is_linear() ? decrement(frame) : before;
-  const double contraction = decrement_ / before;
-  const bool was_exact = is_exact();
-  const bool drifted = !is_current();
-  if (report.shortened || (!drifted && contraction > 0.4 && frame.constraints.is_linear()))
-    sample_size_ = std::min(terms_, 3 * sample_size_);
-  stale_ = report.shortened || contraction > (was_exact ? 0.02 : 0.25);
+  const double length = frame.units.length((frame.point.x - previous_x_).cwiseProduct(shares_.cwiseSqrt()));
+  if (report.normal_length > long_normal_step && report.normal_length > 0.01 * length) {
+    reach_ = std::min<double>(reach_, 5);  // A long normal step says nothing of how far H holds
+  } else {
+    reach_ = report.shortened ? 4 * length : std::max(2 * reach_, 3 * length);
+  }
+  reach_ = std::clamp(reach_, 1e-100, 1e100);
+  // The factors belong to the old Jacobian, so under curved constraints the contraction is known one step
+  // late.
+  if (frame.constraints.is_linear()) {
+    const double before = std::exchange(decrement_, decrement(frame));
+    contraction_ = decrement_ / before;
+  }
+  if (!frame.constraints.is_linear() && report.normal_length > long_normal_step)
+    decrement_ = first_decrement_;
+  const bool drifted = has_drifted();
+  const double good_contraction = size_.is_all() ? 0.02 : 0.25;
+  const bool grew = size_.adapt(frame, {report.shortened, drifted, contraction_});
+  stale_ = grew || drifted || report.shortened || !(contraction_ <= good_contraction);
 }
 
 bool SampledHessian::fall_back() {
+  const bool was_exact = size_.is_all() && stale_;
+  size_.take_all();
   stale_ = true;
-  if (is_exact()) return false;
-  sample_size_ = terms_;
-  return true;
+  return !was_exact;
+}
+
+// A term is off by a good part of its own curvature's width when the squared decrement is about 1/N.
+bool SampledHessian::is_centred() const {
+  return first_decrement_ > 0 && decrement_ * decrement_ * static_cast<double>(objective_.terms()) <= 1e-3;
 }
 
 }  // namespace svrsqp::solver

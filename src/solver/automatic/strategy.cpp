@@ -12,10 +12,10 @@ namespace svrsqp::solver {
 namespace {
 
 std::unique_ptr<CurvatureModel> make_model(Regime regime, Objective& objective, const ObjectiveTraits& traits,
-                                           const Survey& survey, Index constraints, std::uint64_t seed) {
+                                           const Survey& survey, Index constraints, const Options& options) {
   const Index n = objective.dimension();
   if (regime == Regime::sampled_hessian) {
-    return std::make_unique<SampledHessian>(objective, traits, survey, constraints, seed);
+    return std::make_unique<SampledHessian>(objective, traits, survey, constraints, options);
   }
   if (regime == Regime::dense_bfgs) return std::make_unique<DenseBfgs>(n, constraints);
   // Pairs are worth keeping until reading them costs about as much as a pass.
@@ -62,12 +62,12 @@ Vector choose_units(Regime regime, const ObjectiveTraits& traits, const Vector& 
 }
 
 Strategy::Strategy(Regime regime, Objective& objective, const ObjectiveTraits& traits, const Survey& survey,
-                   Frame& frame, Restoration& restoration, Monitor& monitor, std::uint64_t seed)
-    : model(make_model(regime, objective, traits, survey, frame.constraints.count(), seed)),
+                   Frame& frame, Restoration& restoration, Monitor& monitor, const Options& options)
+    : model(make_model(regime, objective, traits, survey, frame.constraints.count(), options)),
       descent(frame, *model, restoration) {
   if (regime == Regime::sampled_hessian) {
     inner_loop = std::make_unique<AveragingLoop>(objective, survey, frame, descent,
-                                                 static_cast<SampledHessian&>(*model), monitor, seed);
+                                                 static_cast<SampledHessian&>(*model), monitor, options.seed);
     return;
   }
   // A sparse batch sees few of the variables, so it needs many rows for each before it says anything of them.
@@ -76,7 +76,8 @@ Strategy::Strategy(Regime regime, Objective& objective, const ObjectiveTraits& t
   const Index for_width = traits.has_curvature ? 16 * n : std::min<Index>(2 * n, terms / 8);
   const Index batch_size = std::max({Index{32}, static_cast<Index>(terms / 32), for_width});
   if (4 * batch_size > terms) return;
-  inner_loop = std::make_unique<BatchDescentLoop>(objective, frame, descent, monitor, batch_size, seed);
+  inner_loop =
+      std::make_unique<BatchDescentLoop>(objective, frame, descent, monitor, batch_size, options.seed);
 }
 
 }  // namespace svrsqp::solver

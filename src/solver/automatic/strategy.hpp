@@ -21,7 +21,7 @@ Vector choose_units(Regime regime, const ObjectiveTraits& traits, const Vector& 
 /// A regime's model and inner loop, joined by the descent that they serve.
 struct Strategy {
   Strategy(Regime regime, Objective& objective, const ObjectiveTraits& traits, const Survey& survey,
-           Frame& frame, Restoration& restoration, Monitor& monitor, std::uint64_t seed);
+           Frame& frame, Restoration& restoration, Monitor& monitor, const Options& options);
 
   std::unique_ptr<CurvatureModel> model;
   Descent descent;

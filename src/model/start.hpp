@@ -1,0 +1,12 @@
+#pragma once
+
+#include <svrsqp/problem.hpp>
+
+namespace svrsqp::model {
+
+/// Where the default method starts a fit: at zero, where every row has the same curvature whatever the
+/// columns' units, and unused columns stay exactly 0. If a constraint is undefined there, as a logarithm is,
+/// it is a small point where all are defined.
+Vector default_start(const Problem& problem);
+
+}  // namespace svrsqp::model

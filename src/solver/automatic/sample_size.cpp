@@ -1,0 +1,42 @@
+#include "solver/automatic/sample_size.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace svrsqp::solver {
+
+SampleSize::SampleSize(Index dimension, Index terms, const ObjectiveTraits& traits, double tol)
+    : terms_(static_cast<double>(terms)),
+      full_cost_(traits.curvature_cost / traits.gradient_cost),
+      goals_((tol * traits.scales.cwiseMin(1.0)).cwiseMax(30 * epsilon * traits.scales)) {
+  const double rows_per_variable = 20;
+  const double affordable = 0.1 * terms_ / full_cost_;  // A tenth of a pass
+  rows_ = std::max({rows_per_variable * static_cast<double>(dimension), 200.0, affordable});
+}
+
+double SampleSize::digits_to_go(const Frame& frame) const {
+  return std::log10(
+      (frame.reduced_gradient.array().abs() / (frame.units.unit.array() * goals_.array())).maxCoeff());
+}
+
+bool SampleSize::adapt(const Frame& frame, const SampleReport& report) {
+  if (is_all()) return false;
+  // While the curvature drifts, even Newton's method contracts by only 1/e, so one slow step proves nothing.
+  slow_iterations_ = report.contraction > 0.4 ? slow_iterations_ + 1 : 0;
+  if (report.shortened || slow_iterations_ >= (report.drifted ? 2 : 1)) {
+    rows_ = std::min(terms_, 3 * rows_);
+    slow_iterations_ = 0;
+    return true;
+  }
+  if (report.drifted || !(report.contraction < 1) || !frame.constraints.is_linear()) return false;
+
+  // Once the curvature has settled, one full Hessian serves to the end, and gains some 2.5 digits a pass.
+  // A sampled iteration costs about 1.5 passes.
+  const double digits = digits_to_go(frame);
+  const double sampled_cost = 1.5 * std::ceil(digits / -std::log10(report.contraction));
+  if (sampled_cost <= 1 * full_cost_ + std::ceil(digits / 2.5)) return false;
+  take_all();
+  return true;
+}
+
+}  // namespace svrsqp::solver
