@@ -1,0 +1,1 @@
+"""The benchmarks of svrsqp against its peers. benchmarks/run is the command."""

@@ -1,0 +1,1 @@
+"""The other solvers, and how they are set up and timed."""
