@@ -36,7 +36,7 @@ function(svrsqp_dependency name)
 endfunction()
 
 # These come with the compiler or the operating system.
-find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(Threads REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(BZip2 REQUIRED)
@@ -76,7 +76,5 @@ if(SVRSQP_BUILD_TESTS)
     REPOSITORY https://github.com/emil-e/rapidcheck.git TAG ff6af6fc683159deb51c543b065eba14dfcf329b)
 endif()
 if(SVRSQP_BUILD_BENCHMARKS)
-  svrsqp_dependency(benchmark TARGET benchmark::benchmark
-    REPOSITORY https://github.com/google/benchmark.git TAG v1.7.1
-    DISABLE BENCHMARK_ENABLE_INSTALL BENCHMARK_ENABLE_TESTING BENCHMARK_ENABLE_WERROR)
+  find_package(OpenMP REQUIRED COMPONENTS CXX)
 endif()

@@ -32,7 +32,7 @@ apt_as_root() {
 } </dev/null >&2
 
 explain_requirements() {
-  say "building needs a C++20 compiler with OpenMP, CMake 3.25, Ninja, git, and the headers of zlib, bzip2 and xz."
+  say "building needs a C++20 compiler, CMake 3.25, Ninja, git, and the headers of zlib, bzip2 and xz."
   say "CMake fetches the other libraries unless they are installed; docs/building.md lists them."
 }
 

@@ -1,6 +1,6 @@
 svrsqp_component(kernels
-  SOURCES dense_rows.cpp logistic.cpp parallel.cpp rows.cpp sparse_rows.cpp triangular.cpp
-  USES hwy::hwy OpenMP::OpenMP_CXX)
+  SOURCES dense_rows.cpp logistic.cpp parallel.cpp rows.cpp sparse_rows.cpp thread_count.cpp triangular.cpp
+  USES hwy::hwy Threads::Threads)
 
 # Highway includes each file once per instruction set, so these cannot share a translation unit.
 set_target_properties(svrsqp_kernels PROPERTIES UNITY_BUILD OFF)

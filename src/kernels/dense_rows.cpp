@@ -24,17 +24,17 @@ struct Group {
   HWY_INLINE Group(const Rows& rows, const Selection& selection, Size k, Size distance) {
     const Size last = selection.count + selection.upcoming - 1;
     for (int r = 0; r < Count; ++r) {
-      row[r] = rows.values + selection.row(k + r) * rows.columns;
-      later[r] = rows.values + selection.row(std::min(k + r + distance, last)) * rows.columns;
+      row[r] = rows.dense_row(selection.row(k + r));
+      later[r] = distance == 0 ? row[r] : rows.dense_row(selection.row(std::min(k + r + distance, last)));
     }
   }
 
   HWY_INLINE void prefetch(int r, Size column) const { __builtin_prefetch(later[r] + column, 0, 2); }
 };
 
-// Far enough ahead to cover the latency of memory.
+// Far enough ahead to cover the latency of memory. The hardware follows long rows by itself.
 HWY_INLINE Size prefetch_distance(const Rows& rows) {
-  return std::max<Size>(group_size, 1024 / rows.columns);
+  return rows.columns > 2048 ? 0 : std::max<Size>(group_size, 1024 / rows.columns);
 }
 
 template <bool Squares, int Count, class D>

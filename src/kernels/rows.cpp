@@ -39,7 +39,7 @@ void add_outer_products(const Rows& rows, const Selection& selection, const doub
   for (Size first = 0; first < selection.count; first += panel_rows) {
     const Size depth = std::min(panel_rows, selection.count - first);
     for (Size k = 0; k < depth; ++k) {
-      const double* row = rows.values + selection.row(first + k) * n;
+      const double* row = rows.dense_row(selection.row(first + k));
       const double root = std::sqrt(weights[first + k]);
       double* packed = panel + k * stride;
       for (Size j = 0; j < n; ++j) packed[j] = root * row[j];

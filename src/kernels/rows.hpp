@@ -16,7 +16,9 @@ struct Rows {
   const std::int64_t* starts = nullptr;
   const std::int32_t* indices = nullptr;
   double pattern_value = 1;
+  Size gap = 0;  ///< Numbers to skip between dense rows, if the view is of some columns only
 
+  const double* dense_row(Size row) const { return values + row * (columns + gap); }
   bool is_dense() const { return starts == nullptr; }
 };
 

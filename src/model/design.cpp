@@ -37,7 +37,7 @@ double outer_product_cost(const kernels::Rows& rows, Index row_count) {
 
 }  // namespace
 
-Design::Design(Dataset data) : data_(std::move(data)), rows_(view(data_)) {
+Design::Design(Dataset data) : data_(std::move(data)), rows_(view(data_)), row_count_(data_.rows()) {
   constexpr double block_bytes = 16384;
   const double entries = static_cast<double>(data_.stored_entries()) / static_cast<double>(row_count());
   const double entry_bytes = (rows_.is_dense() ? 0 : 4) + (rows_.values == nullptr ? 0 : 8);

@@ -14,7 +14,7 @@ class Design {
   explicit Design(Dataset data);
 
   const kernels::Rows& rows() const { return rows_; }
-  Index row_count() const { return data_.rows(); }
+  Index row_count() const { return row_count_; }
   Index columns() const { return rows_.columns; }
   const Vector& column_magnitudes() const;
 
@@ -52,6 +52,7 @@ class Design {
 
   Dataset data_;
   kernels::Rows rows_;
+  Index row_count_;
   Index block_rows_;
   double gradient_cost_;
   double curvature_cost_;

@@ -1,20 +1,37 @@
 #pragma once
 
+#include <algorithm>
 #include <svrsqp/types.hpp>
 
+#include "kernels/parallel.hpp"
 #include "kernels/rows.hpp"
 
 // Products with the first `rows` rows of a matrix. Eigen would use SSE2 alone in a portable build.
 namespace svrsqp::solver {
 
+inline int product_threads(const Matrix& a, Index rows, int threads) {
+  return threads == 1 ? 1 : kernels::useful_threads(threads, static_cast<double>(rows * a.cols()) / 8);
+}
+
 /// products = A v
-inline void multiply(const Matrix& a, Index rows, const double* v, double* products) {
-  kernels::multiply({.columns = a.cols(), .values = a.data()}, {.count = rows}, v, products);
+inline void multiply(const Matrix& a, Index rows, const double* v, double* products, int threads = 1) {
+  const int parts = static_cast<int>(std::clamp<Index>(rows, 1, product_threads(a, rows, threads)));
+  kernels::for_each_part(parts, [&](int part) {
+    const Index first = rows * part / parts;
+    kernels::multiply({.columns = a.cols(), .values = a.data()},
+                      {.first = first, .count = rows * (part + 1) / parts - first}, v, products + first);
+  });
 }
 
 /// sum += Aᵀ factors
-inline void add_transposed(const Matrix& a, Index rows, const double* factors, double* sum) {
-  kernels::accumulate({.columns = a.cols(), .values = a.data()}, {.count = rows}, factors, sum);
+inline void add_transposed(const Matrix& a, Index rows, const double* factors, double* sum, int threads = 1) {
+  const int parts = product_threads(a, rows, threads);
+  kernels::for_each_part(parts, [&](int part) {
+    const Index first = a.cols() * part / parts;
+    const Index width = a.cols() * (part + 1) / parts - first;
+    kernels::accumulate({.columns = width, .values = a.data() + first, .gap = a.cols() - width},
+                        {.count = rows}, factors, sum + first);
+  });
 }
 
 /// ‖v‖∞, which is 0 for no entries and NaN if any is NaN.

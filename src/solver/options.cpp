@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <variant>
 
+#include "kernels/parallel.hpp"
 #include "solver/option_rules.hpp"
 
 namespace svrsqp {
@@ -162,6 +163,10 @@ void set_option(Options& options, std::string_view name, std::string_view value)
     throw std::invalid_argument(fmt::format("{} is '{}'; it must be {}", name, value, field->rule.text));
   }
   options = std::move(changed);
+}
+
+int solver::thread_count(const Options& options) {
+  return options.threads.value_or(kernels::available_threads());
 }
 
 std::string solver::changed_published_options(const Options& options) {

@@ -16,8 +16,9 @@ double safe_norm(const Vector& v) {
 
 }  // namespace
 
-RowSpace::RowSpace(Index rows, Index columns)
-    : basis_(std::min(rows, columns), columns),
+RowSpace::RowSpace(Index rows, Index columns, int threads)
+    : threads_(threads),
+      basis_(std::min(rows, columns), columns),
       coefficients_(rows, basis_.rows()),
       work_(rows == 0 ? 0 : columns),
       overlap_(basis_.rows()) {
@@ -61,11 +62,11 @@ Index RowSpace::first_dependent_row() const {
 }
 
 void RowSpace::project(const Vector& v, Vector& coordinates) const {
-  multiply(basis_, rank(), v.data(), coordinates.data());
+  multiply(basis_, rank(), v.data(), coordinates.data(), threads_);
 }
 
 void RowSpace::expand(const Vector& coordinates, Vector& v) const {
-  add_transposed(basis_, rank(), coordinates.data(), v.data());
+  add_transposed(basis_, rank(), coordinates.data(), v.data(), threads_);
 }
 
 void RowSpace::solve(const Vector& values, Vector& coordinates) const {

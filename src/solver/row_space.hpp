@@ -12,7 +12,7 @@ namespace svrsqp::solver {
 /// of `capacity()` entries, of which the first `rank()` count.
 class RowSpace {
  public:
-  RowSpace(Index rows, Index columns);
+  RowSpace(Index rows, Index columns, int threads = 1);
 
   /// Factorises J · diag(column_factors), or J itself if there are no factors. O(m²n).
   void factorize(const Matrix& jacobian, const Vector* column_factors = nullptr);
@@ -38,6 +38,7 @@ class RowSpace {
   void least_squares(Vector& gradient, Vector& multipliers);
 
  private:
+  int threads_;
   Matrix basis_;
   Matrix coefficients_;
   std::vector<Index> independent_;

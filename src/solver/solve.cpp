@@ -1,6 +1,5 @@
 #include <svrsqp/solve.hpp>
 
-#include "kernels/parallel.hpp"
 #include "solver/automatic/automatic_method.hpp"
 #include "solver/evaluation.hpp"
 #include "solver/option_rules.hpp"
@@ -32,7 +31,7 @@ Result solve(const Problem& problem, const Options& options) {
   solver::require_valid(options);
   solver::require_valid(problem);
   if (options.method == Method::automatic) return solver::solve_automatic(problem, options);
-  problem.objective->prepare(options.threads.value_or(kernels::available_threads()));
+  problem.objective->prepare(solver::thread_count(options));
   return solver::solve_published(problem, options);
 }
 

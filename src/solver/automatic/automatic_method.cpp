@@ -4,7 +4,6 @@
 
 #include <stdexcept>
 
-#include "kernels/parallel.hpp"
 #include "solver/automatic/progress.hpp"
 #include "solver/automatic/stopping.hpp"
 #include "solver/automatic/strategy.hpp"
@@ -23,7 +22,8 @@ class AutomaticRun {
         monitor_(monitor),
         evaluator_(evaluator),
         terms_(static_cast<double>(objective.terms())),
-        frame_(constraints, std::move(start), choose_units(regime, traits, evaluator.survey().diagonal)),
+        frame_(constraints, std::move(start), choose_units(regime, traits, evaluator.survey().diagonal),
+               thread_count(options)),
         restoration_(frame_, monitor, options.tol, options.seed),
         stationarity_(objective, frame_, traits.scales, monitor, options.tol),
         measures_{.multipliers = Vector(constraints.count())} {
@@ -179,7 +179,7 @@ Result solve_automatic(const Problem& problem, const Options& options, const Abl
         "step_metric is set; it belongs to the published methods, and auto finds its own H");
   }
   Objective& objective = *problem.objective;
-  objective.prepare(options.threads.value_or(kernels::available_threads()));
+  objective.prepare(thread_count(options));
   Monitor monitor(options, objective.terms(), 10000);
   if (const std::string unused = changed_published_options(options); !unused.empty()) {
     monitor.warn(fmt::format("auto ignores the published methods' settings: {}", unused));

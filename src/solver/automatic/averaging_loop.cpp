@@ -35,11 +35,11 @@ bool AveragingLoop::linearize_at(const Vector& x) {
 }
 
 bool AveragingLoop::propose(Vector& x) {
-  const int batches = static_cast<int>(7);
+  const int batches = static_cast<int>(7.0);
   const Plan& plan = descent_.plan();
   const auto terms = static_cast<double>(objective_.terms());
   const double batch_size = 0.25 * terms / batches;
-  if (batch_size < 3 * static_cast<double>(frame_.point.x.size()) || batch_size < 32 || plan.normal.capped)
+  if (batch_size < 3.0 * static_cast<double>(frame_.point.x.size()) || batch_size < 32 || plan.normal.capped)
     return false;
   if (model_.is_newton()) return false;
   if (rest_ > 0) return --rest_, false;
@@ -54,7 +54,7 @@ bool AveragingLoop::propose(Vector& x) {
     monitor_.charge(2.0 * static_cast<double>(batch.indices.size()));
     variance_reduced_gradient(objective_, frame_.point, x, batch, gradient_);
     if (!linearize_at(x) || !all_finite(gradient_)) break;
-    const double share = std::min(1.0, 2 / (s + 1));
+    const double share = std::min(1.0, 2.0 / (s + 1.0));
     gradient_.array() *= share * frame_.units.unit.array();
     const double curvature = model_.solve(frame_, gradient_, normal_, step_);
     // A step longer than the first means that H misses a direction, and whole steps would diverge.

@@ -14,7 +14,7 @@ BatchDescentLoop::BatchDescentLoop(Objective& objective, Frame& frame, Descent& 
       monitor_(monitor),
       sampler_(objective.terms(), seed),
       batch_size_(batch_size),
-      steps_(12),
+      steps_(12.0),
       anchor_(frame.point),
       correction_(objective.dimension()) {}
 
@@ -31,7 +31,7 @@ std::optional<Ending> BatchDescentLoop::evaluate(Point& point) {
 bool BatchDescentLoop::propose(Vector& x) {
   const auto terms = static_cast<double>(objective_.terms());
   const auto cost = static_cast<double>(batch_size_);
-  if (4 * cost > terms || monitor_.reason_to_stop(terms + 3 * cost)) return false;
+  if (4.0 * cost > terms || monitor_.reason_to_stop(terms + 3 * cost)) return false;
   anchor_ = frame_.point;
   batch_ = sampler_.draw(batch_size_);
   monitor_.charge(cost);

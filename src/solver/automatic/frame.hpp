@@ -8,10 +8,11 @@ namespace svrsqp::solver {
 /// The current iterate as the default method sees it. The stack's Jacobian is at this point too, until a line
 /// search moves it.
 struct Frame {
-  Frame(ConstraintStack& stack, Point start, Vector unit)
+  Frame(ConstraintStack& stack, Point start, Vector unit, int thread_count)
       : constraints(stack),
+        threads(thread_count),
         units{std::move(unit)},
-        geometry(stack, units),
+        geometry(stack, units, threads),
         point(std::move(start)),
         multipliers(stack.count()) {}
   Frame(const Frame&) = delete;
@@ -33,6 +34,7 @@ struct Frame {
   }
 
   ConstraintStack& constraints;
+  int threads;
   Units units;
   Geometry geometry;
   Point point;

@@ -5,8 +5,10 @@
 
 namespace svrsqp::solver {
 
-Geometry::Geometry(ConstraintStack& constraints, const Units& units)
-    : constraints_(constraints), units_(units), rows_(constraints.count(), constraints.jacobian().cols()) {}
+Geometry::Geometry(ConstraintStack& constraints, const Units& units, int threads)
+    : constraints_(constraints),
+      units_(units),
+      rows_(constraints.count(), constraints.jacobian().cols(), threads) {}
 
 bool Geometry::move_to(const Vector& x) {
   constraints_.update_jacobian(x);

@@ -33,7 +33,7 @@ struct NormalStep {
 /// The constraints linearised at one point, in scaled variables: J · diag(unit) = RQ.
 class Geometry {
  public:
-  Geometry(ConstraintStack& constraints, const Units& units);
+  Geometry(ConstraintStack& constraints, const Units& units, int threads);
 
   /// False if the Jacobian at x is not finite. A constant one is factorised once.
   bool move_to(const Vector& x);

@@ -32,7 +32,7 @@ double LimitedMemory::solve(const Frame& frame, const Vector& gradient, const Ve
   Vector overlaps(2 * stored_);
   Vector factors(2 * stored_);
   Vector alpha(stored_);
-  multiply(pairs_, 2 * stored_, gradient.data(), overlaps.data());
+  multiply(pairs_, 2 * stored_, gradient.data(), overlaps.data(), frame.threads);
   for (Index age = 0; age < stored_; ++age) {  // α_k = s_kᵀ(g − Σ_newer α y) / s_kᵀy_k
     const Index k = slot(age);
     double product = overlaps[2 * k];
@@ -51,19 +51,22 @@ double LimitedMemory::solve(const Frame& frame, const Vector& gradient, const Ve
     factors[2 * k] = product / products_(2 * k, k) - alpha[k];
   }
   step = -inverse_size_ * gradient;
-  add_transposed(pairs_, 2 * stored_, factors.data(), step.data());
+  add_transposed(pairs_, 2 * stored_, factors.data(), step.data(), frame.threads);
   const double curvature = -gradient.dot(step) + normal.squaredNorm() / inverse_size_;
-  set_normal_part(frame.geometry.rows(), &normal, step);
+  // Once linear constraints hold, the gradient and the pairs lie along them already.
+  if (!frame.constraints.is_linear() || frame.violation > frame.violation_noise()) {
+    set_normal_part(frame.geometry.rows(), &normal, step);
+  }
   return curvature;
 }
 
-void LimitedMemory::remember(const Vector& s, const Vector& y) {
+void LimitedMemory::remember(const Vector& s, const Vector& y, int threads) {
   newest_ = (newest_ + 1) % capacity_;
   stored_ = std::min(stored_ + 1, capacity_);
   pairs_.row(2 * newest_) = s.transpose();
   pairs_.row(2 * newest_ + 1) = y.transpose();
   Vector overlaps(2 * stored_);
-  multiply(pairs_, 2 * stored_, y.data(), overlaps.data());
+  multiply(pairs_, 2 * stored_, y.data(), overlaps.data(), threads);
   products_.col(newest_).head(2 * stored_) = overlaps;
   for (Index k = 0; k < stored_; ++k) products_(2 * newest_ + 1, k) = overlaps[2 * k + 1];
 }
@@ -87,7 +90,7 @@ void LimitedMemory::learn(const Frame& frame, const StepReport& report) {
   if (!std::isnormal(inverse_size) || inverse_size < 0) return;
   inverse_size_ = inverse_size;
   has_learnt_ = true;
-  if (capacity_ > 0) remember(s_, y_);
+  if (capacity_ > 0) remember(s_, y_, frame.threads);
 }
 
 bool LimitedMemory::fall_back() {

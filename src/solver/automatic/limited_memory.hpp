@@ -17,7 +17,7 @@ class LimitedMemory final : public CurvatureModel {
 
  private:
   Index slot(Index age) const { return (newest_ + capacity_ - age) % capacity_; }
-  void remember(const Vector& s, const Vector& y);
+  void remember(const Vector& s, const Vector& y, int threads);
 
   Index capacity_;
   Matrix pairs_;     // Rows 2k and 2k + 1 are the s and y of slot k

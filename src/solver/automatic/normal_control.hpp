@@ -16,7 +16,7 @@ namespace svrsqp::solver {
 class NormalControl {
  public:
   explicit NormalControl(const Frame& frame)
-      : radius_((frame.constraints.is_linear() ? 30 : 10) * std::max(1.0, frame.length)) {}
+      : radius_((frame.constraints.is_linear() ? 30.0 : 10.0) * std::max(1.0, frame.length)) {}
 
   void choose(const Frame& frame, const CurvatureModel& model, NormalStep& step) {
     frame.geometry.normal_step(frame.point.residuals, radius_, step);
@@ -28,8 +28,8 @@ class NormalControl {
       return;
     }
     // Stages that are slow to centre were too far apart.
-    if (centring_steps_ > 12) growth_ = std::max(1.5, std::sqrt(growth_));
-    if (centring_steps_ < 5) growth_ = std::min(10.0, growth_ * growth_);
+    if (centring_steps_ > 12.0) growth_ = std::max(1.5, std::sqrt(growth_));
+    if (centring_steps_ < 5.0) growth_ = std::min(10.0, growth_ * growth_);
     centring_steps_ = 0;
   }
 

@@ -13,7 +13,7 @@ Restoration::Restoration(Frame& frame, const Monitor& monitor, double tol, std::
 
 Geometry& Restoration::scratch_geometry() {
   if (frame_.constraints.is_linear()) return frame_.geometry;
-  return geometry_ ? *geometry_ : geometry_.emplace(frame_.constraints, frame_.units);
+  return geometry_ ? *geometry_ : geometry_.emplace(frame_.constraints, frame_.units, frame_.threads);
 }
 
 // The terms of c_i are taken to be those of its linearisation: each J_ij x_j, and a constant.
@@ -39,7 +39,7 @@ void Restoration::correct(const Vector& target, double reach, Vector& x, Vector&
   const Units& units = frame_.units;
   const double enough = std::max(units.violation_noise(units.length(x)), 0.01 * units.violation(target));
   double gap = units.violation(residuals - target);
-  for (int round = 0; round < 8 && gap > enough && reach > 0; ++round) {
+  for (int round = 0; round < 8.0 && gap > enough && reach > 0; ++round) {
     Geometry& geometry = scratch_geometry();
     if (!geometry.move_to(x)) return;
     geometry.normal_step(residuals - target, reach, step_);

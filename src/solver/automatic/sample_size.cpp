@@ -9,7 +9,7 @@ SampleSize::SampleSize(Index dimension, Index terms, const ObjectiveTraits& trai
     : terms_(static_cast<double>(terms)),
       full_cost_(traits.curvature_cost / traits.gradient_cost),
       goals_((tol * traits.scales.cwiseMin(1.0)).cwiseMax(30 * epsilon * traits.scales)) {
-  const double rows_per_variable = 20;
+  const double rows_per_variable = 20.0;
   const double affordable = 0.1 * terms_ / full_cost_;  // A tenth of a pass
   rows_ = std::max({rows_per_variable * static_cast<double>(dimension), 200.0, affordable});
 }
@@ -34,7 +34,7 @@ bool SampleSize::adapt(const Frame& frame, const SampleReport& report) {
   // A sampled iteration costs about 1.5 passes.
   const double digits = digits_to_go(frame);
   const double sampled_cost = 1.5 * std::ceil(digits / -std::log10(report.contraction));
-  if (sampled_cost <= 1 * full_cost_ + std::ceil(digits / 2.5)) return false;
+  if (sampled_cost <= 1.0 * full_cost_ + std::ceil(digits / 2.5)) return false;
   take_all();
   return true;
 }

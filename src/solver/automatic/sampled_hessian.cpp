@@ -67,7 +67,7 @@ Vector SampledHessian::damping(const Frame& frame, double reach) const {
   const Eigen::ArrayXd seen = hessian_.diagonal().array().abs() * squared_unit;
   const Eigen::ArrayXd known =
       survey_.diagonal.size() > 0 ? Eigen::ArrayXd(survey_.diagonal.array().abs() * squared_unit) : seen;
-  const double fade = first_decrement_ > 0 ? std::min(1.0, std::pow(decrement_ / first_decrement_, 2)) : 1;
+  const double fade = first_decrement_ > 0 ? std::min(1.0, std::pow(decrement_ / first_decrement_, 2.0)) : 1;
   shift.array() += 0.003 * fade * known * shares_.array() + (seen < 0.5 * known).select(known - seen, 0.0);
   return shift;
 }
@@ -77,10 +77,10 @@ double SampledHessian::decrement(const Frame& frame) {
 }
 
 bool SampledHessian::prepare(const Frame& frame, double normal_length) {
-  if (reach_ == 0) reach_ = 100 * std::max(1.0, frame.length);
+  if (reach_ == 0) reach_ = 100.0 * std::max(1.0, frame.length);
   previous_x_ = frame.point.x;
   // Damping would bend a long normal step away from the path of minima.
-  const double reach = is_centred() ? std::max(reach_, 1000 * normal_length) : reach_;
+  const double reach = is_centred() ? std::max(reach_, 1000.0 * normal_length) : reach_;
   if (!stale_ && reach == reach_ && frame.constraints.is_linear()) return true;
   sample(frame.point.x);
   const Vector shift = damping(frame, reach);
@@ -99,9 +99,9 @@ double SampledHessian::solve(const Frame& frame, const Vector& gradient, const V
 void SampledHessian::learn(const Frame& frame, const StepReport& report) {
   const double length = frame.units.length((frame.point.x - previous_x_).cwiseProduct(shares_.cwiseSqrt()));
   if (report.normal_length > long_normal_step && report.normal_length > 0.01 * length) {
-    reach_ = std::min<double>(reach_, 5);  // A long normal step says nothing of how far H holds
+    reach_ = std::min<double>(reach_, 5.0);  // A long normal step says nothing of how far H holds
   } else {
-    reach_ = report.shortened ? 4 * length : std::max(2 * reach_, 3 * length);
+    reach_ = report.shortened ? 4.0 * length : std::max(2.0 * reach_, 3.0 * length);
   }
   reach_ = std::clamp(reach_, 1e-100, 1e100);
   // The factors belong to the old Jacobian, so under curved constraints the contraction is known one step

@@ -11,7 +11,7 @@ StationarityTest::StationarityTest(Objective& objective, const Frame& frame, Vec
     : objective_(objective), frame_(frame), scales_(std::move(scales)), monitor_(monitor), tol_(tol) {
   const Vector& unit = frame.units.unit;
   if (frame.constraints.count() > 0 && unit.minCoeff() < unit.maxCoeff()) {
-    rows_.emplace(frame.constraints.count(), unit.size());
+    rows_.emplace(frame.constraints.count(), unit.size(), frame.threads);
   }
 }
 
