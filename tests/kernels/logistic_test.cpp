@@ -1,4 +1,5 @@
 #include <limits>
+#include <numbers>
 
 #include "kernels/every_target.hpp"
 #include "kernels/losses.hpp"
@@ -66,7 +67,8 @@ TEST_P(LogisticKernel, NeverOverflows) {
 }
 
 TEST_P(LogisticKernel, SumsAFullBlockOfTheLargestLogarithms) {
-  expect_digits(LossOutputs(Numbers(block_rows, 0), Numbers(block_rows, 1)).sum, block_rows * std::log(2.0));
+  expect_digits(LossOutputs(Numbers(block_rows, 0), Numbers(block_rows, 1)).sum,
+                block_rows * std::numbers::ln2);
 }
 
 TEST_P(LogisticKernel, KeepsItsDigitsWhenEveryLossIsTiny) {
