@@ -1,0 +1,15 @@
+svrsqp_test(automatic
+  SOURCES
+    checks.cpp
+    constraints_test.cpp
+    curvature_test.cpp
+    data_test.cpp
+    endings_test.cpp
+    faults_test.cpp
+    reference_test.cpp
+    sampling_test.cpp
+    scaling_test.cpp
+    shapes.cpp
+    starts_test.cpp
+  USES svrsqp_test_support)
+target_include_directories(test_automatic PRIVATE ${svrsqp_SOURCE_DIR}/examples)
