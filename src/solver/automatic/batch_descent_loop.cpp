@@ -14,7 +14,6 @@ BatchDescentLoop::BatchDescentLoop(Objective& objective, Frame& frame, Descent& 
       monitor_(monitor),
       sampler_(objective.terms(), seed),
       batch_size_(batch_size),
-      steps_(12.0),
       anchor_(frame.point),
       correction_(objective.dimension()) {}
 
@@ -41,7 +40,7 @@ bool BatchDescentLoop::propose(Vector& x) {
 
   // Once the batch's own problem is nearly solved, more steps would only fit its noise.
   const double first_slope = descent_.plan().slope;
-  int taken = 0;
+  Index taken = 0;
   while (taken < steps_ && descent_.advance(nullptr, *this).found) {
     ++taken;
     if (!descent_.make_plan() || descent_.plan().slope > 0.003 * first_slope) break;
@@ -56,8 +55,15 @@ bool BatchDescentLoop::propose(Vector& x) {
 
 void BatchDescentLoop::learn(const SearchResult& result) {
   const bool is_clear = -predicted_change_ > descent_.merit().noise(frame_);
-  if (result.report.shortened || (is_clear && result.merit_change > 0.3 * predicted_change_))
-    batch_size_ *= 2;
+  const double confirmed = result.report.shortened ? 0
+                           : is_clear              ? result.merit_change / predicted_change_
+                                                   : 0.5;
+  if (confirmed > 0.7) {
+    steps_ = std::max(fewest_steps, std::min(steps_ + 2, objective_.terms() / batch_size_));
+  } else if (confirmed < 0.3) {
+    if (steps_ == fewest_steps) batch_size_ *= 2;
+    steps_ = std::max(fewest_steps, steps_ / 2);
+  }
 }
 
 }  // namespace svrsqp::solver

@@ -9,8 +9,8 @@ namespace svrsqp::solver {
 ///     f_I(x) + (g₀ − ∇f_I(x₀))ᵀ(x − x₀).
 ///
 /// That function's gradient is the estimate (2.3), and it is deterministic, so each step has a line search
-/// and gives BFGS an exact pair. The batch doubles when the next snapshot does not confirm the predicted
-/// gain.
+/// and gives BFGS an exact pair. When the next snapshot does not confirm the predicted gain, the loop takes
+/// fewer steps, and then a larger batch.
 class BatchDescentLoop final : public InnerLoop, private Evaluator {
  public:
   BatchDescentLoop(Objective& objective, Frame& frame, Descent& descent, Monitor& monitor, Index batch_size,
@@ -20,6 +20,8 @@ class BatchDescentLoop final : public InnerLoop, private Evaluator {
   void learn(const SearchResult& result) override;
 
  private:
+  static constexpr Index fewest_steps = 4;
+
   std::optional<Ending> evaluate(Point& point) override;
 
   Objective& objective_;
@@ -28,7 +30,7 @@ class BatchDescentLoop final : public InnerLoop, private Evaluator {
   Monitor& monitor_;
   UniformSampler sampler_;
   Index batch_size_;
-  double steps_;
+  Index steps_ = fewest_steps;
   Batch batch_;
   Point anchor_;
   Vector correction_;  // g₀ − ∇f_I(x₀)

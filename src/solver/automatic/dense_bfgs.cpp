@@ -45,10 +45,8 @@ void DenseBfgs::learn(const Frame& frame, const StepReport& /*report*/) {
   const double seen = s.dot(y);
   if (!(assumed > 0) || !std::isfinite(assumed) || !all_finite(y)) return;
 
-  // The first H is a guess, so the first pair sets its size. Later, BFGS is quick to raise curvature and slow
-  // to lower it, so an H that proves too large shrinks as a whole.
-  const double sizing = updates_ == 0 ? (seen > 0 ? std::max(seen / assumed, 1e-4) : 1)
-                                      : (seen > 0 ? std::clamp(seen / assumed, 0.7, 1.0) : 1);
+  // The first H is a guess, so the first pair sets its size.
+  const double sizing = updates_ == 0 && seen > 0 ? std::max(seen / assumed, 1e-4) : 1;
   hs *= sizing;
   assumed *= sizing;
   y = damped_change(y, hs, seen, assumed);
