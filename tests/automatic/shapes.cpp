@@ -25,7 +25,7 @@ class UsersLogistic final : public Objective {
     for (std::size_t k = 0; k < rows_.values.size(); ++k) {
       scales_[rows_.indices[k]] = std::max(scales_[rows_.indices[k]], std::abs(rows_.values[k]));
     }
-    std::replace(scales_.begin(), scales_.end(), 0.0, 1.0);
+    for (double& scale : scales_) scale = scale > 0 ? scale : 1;
   }
 
   Index dimension() const override { return rows_.columns; }
