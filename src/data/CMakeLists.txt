@@ -15,6 +15,7 @@ svrsqp_component(data
     libsvm.cpp
     line_reader.cpp
     number_files.cpp
+    phrases.cpp
     read_dataset.cpp
     row_builder.cpp
     text.cpp

@@ -59,6 +59,7 @@ Dataset::Dataset(SparseRows features, Vector targets, ColumnNames names) {
     storage->pattern_value = features.values.front();
     features.values = std::vector<double>();
   }
+  if (summary.all_equal) storage->phrases = data::spell_with_phrases(features);
   storage->sparse = std::move(features);
   storage_ = std::move(storage);
 }

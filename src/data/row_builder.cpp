@@ -146,6 +146,7 @@ Dataset RowBuilder::finish(ColumnNames names) && {
     storage_.column_magnitudes = check_entries(sparse).column_magnitudes;
     if (std::cmp_greater_equal(2 * sparse.indices.size(), rows() * sparse.columns)) move_to_dense();
   }
+  if (storage_.layout == Layout::pattern) storage_.phrases = spell_with_phrases(storage_.sparse);
   return Dataset(std::make_shared<const Dataset::Storage>(std::move(storage_)));
 }
 

@@ -5,6 +5,8 @@
 #include <svrsqp/dataset.hpp>
 #include <vector>
 
+#include "data/phrases.hpp"
+
 namespace svrsqp {
 
 /// Consecutive rows that came from consecutive lines of one file.
@@ -25,6 +27,8 @@ struct Dataset::Storage {
   Matrix dense;
   SparseRows sparse;
   double pattern_value = 1;
+  std::optional<data::PhraseRows>
+      phrases;  // The same pattern again, in a form that is quicker to multiply by
 
   Vector targets;
   ColumnNames names;

@@ -22,15 +22,53 @@ struct Group {
   const double* later[Count];
 
   HWY_INLINE Group(const Rows& rows, const Selection& selection, Size k, Size distance) {
-    const Size last = selection.count + selection.upcoming - 1;
+    const Size stride = rows.columns + rows.gap;
+    const Size ahead = k + Count + distance <= selection.count + selection.upcoming ? distance : 0;
+    if (selection.list == nullptr) {
+      for (int r = 0; r < Count; ++r) {
+        row[r] = rows.values + (selection.first + k + r) * stride;
+        later[r] = row[r] + ahead * stride;
+      }
+      return;
+    }
+    const Size* listed = selection.list + selection.first + k;
     for (int r = 0; r < Count; ++r) {
-      row[r] = rows.dense_row(selection.row(k + r));
-      later[r] = distance == 0 ? row[r] : rows.dense_row(selection.row(std::min(k + r + distance, last)));
+      row[r] = rows.values + listed[r] * stride;
+      later[r] = rows.values + listed[r + ahead] * stride;
     }
   }
 
   HWY_INLINE void prefetch(int r, Size column) const { __builtin_prefetch(later[r] + column, 0, 2); }
 };
+
+#if HWY_TARGET != HWY_SCALAR
+template <class D>
+HWY_INLINE auto add_halves(D /*tag*/, hn::Vec<D> v) {
+  if constexpr (hn::MaxLanes(D()) == 2) {
+    return v;
+  } else {
+    const hn::Half<D> half;
+    return add_halves(half, hn::Add(hn::LowerHalf(half, v), hn::UpperHalf(half, v)));
+  }
+}
+#endif
+
+// Sums the lanes of two vectors for the price of one: interleaved, they halve together.
+template <class D>
+HWY_INLINE void store_sums([[maybe_unused]] D d, hn::Vec<D> first, hn::Vec<D> second, double* first_sum,
+                           double* second_sum) {
+  if constexpr (hn::MaxLanes(D()) == 1) {
+    *first_sum = hn::GetLane(first);
+    *second_sum = hn::GetLane(second);
+  } else {
+#if HWY_TARGET != HWY_SCALAR
+    const auto both =
+        add_halves(d, hn::Add(hn::InterleaveLower(d, first, second), hn::InterleaveUpper(d, first, second)));
+    *first_sum = hn::GetLane(both);
+    *second_sum = hn::GetLane(hn::Shuffle01(both));
+#endif
+  }
+}
 
 // Far enough ahead to cover the latency of memory. The hardware follows long rows by itself.
 HWY_INLINE Size prefetch_distance(const Rows& rows) {
@@ -59,15 +97,19 @@ HWY_INLINE void multiply_group(D d, const Group<Count>& group, Size n, const dou
       if constexpr (Squares) squared[r] = hn::MulAdd(hn::Mul(a, a), hn::LoadU(d, x + n + j), squared[r]);
     }
   }
-  for (int r = 0; r < Count; ++r) {
-    group.prefetch(r, n - 1);
-    products[r] = hn::GetLane(hn::SumOfLanes(d, plain[r]));
-    if constexpr (Squares) square_products[r] = hn::GetLane(hn::SumOfLanes(d, squared[r]));
+  for (int r = 0; r < Count; ++r) group.prefetch(r, n - 1);
+  if constexpr (Squares) {
+    for (int r = 0; r < Count; ++r) store_sums(d, plain[r], squared[r], products + r, square_products + r);
+  } else if constexpr (Count == 1) {
+    products[0] = hn::GetLane(hn::SumOfLanes(d, plain[0]));
+  } else {
+    for (int r = 0; r < Count; r += 2) store_sums(d, plain[r], plain[r + 1], products + r, products + r + 1);
   }
 }
 
+// The views are copied, or each vector store would make the compiler load them again.
 template <bool Squares, class D>
-void multiply_rows(D d, const Rows& rows, const Selection& selection, const double* x, double* products,
+void multiply_rows(D d, const Rows rows, const Selection selection, const double* x, double* products,
                    double* square_products) {
   const Size distance = prefetch_distance(rows);
   Size k = 0;
@@ -114,7 +156,7 @@ HWY_INLINE void accumulate_group(D d, const Group<Count>& group, Size n, const d
 }
 
 template <bool Squares, class D>
-void accumulate_rows(D d, const Rows& rows, const Selection& selection, const double* factors,
+void accumulate_rows(D d, const Rows rows, const Selection selection, const double* factors,
                      const double* square_factors, double* sum) {
   const Size n = rows.columns;
   auto plain_tail = hn::Zero(d);

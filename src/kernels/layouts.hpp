@@ -10,6 +10,11 @@ void dense_multiply(const Rows& rows, const Selection& selection, const double* 
 void dense_accumulate(const Rows& rows, const Selection& selection, const double* factors,
                       const double* square_factors, double* sum);
 
+void chunked_multiply(const Rows& rows, const Selection& selection, const double* x, double* products,
+                      double* square_products);
+void chunked_accumulate(const Rows& rows, const Selection& selection, const double* factors,
+                        const double* square_factors, double* sum);
+
 void sparse_multiply(const Rows& rows, const Selection& selection, const double* x, double* products,
                      double* square_products);
 void sparse_accumulate(const Rows& rows, const Selection& selection, const double* factors,

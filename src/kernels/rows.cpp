@@ -7,6 +7,30 @@
 #include "kernels/triangular.hpp"
 
 namespace svrsqp::kernels {
+namespace {
+
+// Writes factor · a_row, padded with zeros.
+void pack_row(const Rows& rows, Size row, double factor, double* packed) {
+  const Size n = rows.columns;
+  if (rows.is_dense()) {
+    const double* values = rows.dense_row(row);
+    for (Size j = 0; j < n; ++j) packed[j] = factor * values[j];
+    std::fill(packed + n, packed + padded(n), 0.0);
+    return;
+  }
+  std::fill_n(packed, padded(n), 0.0);
+  const std::int64_t end = rows.starts[row + 1];
+  if (rows.values == nullptr) {
+    const double value = factor * rows.pattern_value;
+    for (std::int64_t entry = rows.starts[row]; entry < end; ++entry) packed[rows.indices[entry]] = value;
+    return;
+  }
+  for (std::int64_t entry = rows.starts[row]; entry < end; ++entry) {
+    packed[rows.indices[entry]] = factor * rows.values[entry];
+  }
+}
+
+}  // namespace
 
 void multiply(const Rows& rows, const Selection& selection, const double* x, double* products) {
   multiply_pair(rows, selection, x, products, nullptr);
@@ -22,28 +46,30 @@ PairLayout pair_layout(const Rows& rows) {
 
 void multiply_pair(const Rows& rows, const Selection& selection, const double* pair, double* products,
                    double* square_products) {
-  (rows.is_dense() ? dense_multiply : sparse_multiply)(rows, selection, pair, products, square_products);
+  const auto kernel = rows.is_dense()         ? dense_multiply
+                      : rows.codes != nullptr ? chunked_multiply
+                                              : sparse_multiply;
+  kernel(rows, selection, pair, products, square_products);
 }
 
 void accumulate_pair(const Rows& rows, const Selection& selection, const double* factors,
                      const double* square_factors, double* pair) {
-  (rows.is_dense() ? dense_accumulate : sparse_accumulate)(rows, selection, factors, square_factors, pair);
+  const auto kernel = rows.is_dense()         ? dense_accumulate
+                      : rows.codes != nullptr ? chunked_accumulate
+                                              : sparse_accumulate;
+  kernel(rows, selection, factors, square_factors, pair);
 }
 
 void add_outer_products(const Rows& rows, const Selection& selection, const double* weights, double* panel,
                         double* upper) {
-  if (!rows.is_dense()) return sparse_outer_products(rows, selection, weights, upper);
+  if (!rows.is_dense() && panel == nullptr) return sparse_outer_products(rows, selection, weights, upper);
 
   const Size n = rows.columns;
   const Size stride = padded(n);
   for (Size first = 0; first < selection.count; first += panel_rows) {
     const Size depth = std::min(panel_rows, selection.count - first);
     for (Size k = 0; k < depth; ++k) {
-      const double* row = rows.dense_row(selection.row(first + k));
-      const double root = std::sqrt(weights[first + k]);
-      double* packed = panel + k * stride;
-      for (Size j = 0; j < n; ++j) packed[j] = root * row[j];
-      for (Size j = n; j < stride; ++j) packed[j] = 0;
+      pack_row(rows, selection.row(first + k), std::sqrt(weights[first + k]), panel + k * stride);
     }
     add_gram(panel, depth, n, upper);
   }

@@ -18,6 +18,11 @@ struct Rows {
   double pattern_value = 1;
   Size gap = 0;  ///< Numbers to skip between dense rows, if the view is of some columns only
 
+  /// A pattern may instead come in chunks, which `starts` then counts: see data/phrases.hpp. It has no outer
+  /// products, and its pairs must be aligned to 16 bytes.
+  const std::uint16_t* codes = nullptr;
+  const std::uint8_t* owners = nullptr;
+
   const double* dense_row(Size row) const { return values + row * (columns + gap); }
   bool is_dense() const { return starts == nullptr; }
 };
@@ -55,7 +60,8 @@ void accumulate_pair(const Rows& rows, const Selection& selection, const double*
                      const double* square_factors, double* pair);
 
 /// Adds Σ weights[k] a_k a_kᵀ, for weights ≥ 0, to a padded upper triangle (see triangular.hpp).
-/// `panel` is scratch space of panel_rows × padded(columns) numbers.
+/// `panel` is scratch space of panel_rows × padded(columns) numbers. Sparse rows may do without it; with it
+/// they are treated as dense, which is faster if about a quarter of their entries are stored.
 inline constexpr Size panel_rows = 64;
 void add_outer_products(const Rows& rows, const Selection& selection, const double* weights, double* panel,
                         double* upper);

@@ -34,16 +34,21 @@ Cell powers(double a) {
   }
 }
 
-// A list's rows are scattered, so the hardware cannot foresee them.
-void prefetch_listed(const Rows& rows, const Selection& selection, Size k) {
-  const Size last = selection.count + selection.upcoming - 1;
-  __builtin_prefetch(rows.starts + selection.row(std::min(k + 12, last)));
-  const std::int64_t start = rows.starts[selection.row(std::min(k + 6, last))];
-  __builtin_prefetch(rows.indices + start);
-  __builtin_prefetch(rows.indices + start + 15);
-  if (rows.values == nullptr) return;
-  __builtin_prefetch(rows.values + start);
-  __builtin_prefetch(rows.values + start + 8);
+// A list's rows are scattered, so the hardware cannot foresee them. Asking for all of them in loops of their
+// own overlaps the waits, which a mispredicted row length would otherwise expose one by one.
+[[gnu::always_inline]] inline void prefetch_listed(const Rows& rows, const Selection& selection) {
+  if (selection.list == nullptr) return;
+  for (Size k = 0; k < selection.count; ++k) {
+    const Size row = selection.list[selection.first + k];
+    const std::int64_t first = rows.starts[row];
+    const std::int64_t end = rows.starts[row + 1];
+    __builtin_prefetch(rows.indices + first);
+    __builtin_prefetch(rows.indices + end);
+    if (rows.values == nullptr) continue;
+    __builtin_prefetch(rows.values + first);
+    __builtin_prefetch(rows.values + (first + end) / 2);
+    __builtin_prefetch(rows.values + end);
+  }
 }
 
 template <class Cell, bool Pattern>
@@ -56,8 +61,8 @@ void multiply_rows(const Rows& rows, const Selection& selection, const double* x
     const Cell cell = load<Cell>(x, indices[entry]);
     return Pattern ? cell : cell * powers<Cell>(values[entry]);
   };
+  prefetch_listed(rows, selection);
   for (Size k = 0; k < selection.count; ++k) {
-    if (selection.list != nullptr) prefetch_listed(rows, selection, k);
     const Size row = selection.row(k);
     const std::int64_t end = rows.starts[row + 1];
     std::int64_t entry = rows.starts[row];
@@ -150,8 +155,8 @@ void sparse_accumulate(const Rows& rows, const Selection& selection, const doubl
 void sparse_outer_products(const Rows& rows, const Selection& selection, const double* weights,
                            double* upper) {
   const Size stride = padded(rows.columns);
+  prefetch_listed(rows, selection);
   for (Size k = 0; k < selection.count; ++k) {
-    if (selection.list != nullptr) prefetch_listed(rows, selection, k);
     const Size row = selection.row(k);
     const std::int64_t start = rows.starts[row];
     const Size length = rows.starts[row + 1] - start;

@@ -22,9 +22,18 @@ kernels::Rows view(const Dataset& data) {
           .pattern_value = storage.pattern_value};
 }
 
-double outer_product_cost(const kernels::Rows& rows, Index row_count) {
-  const auto n = static_cast<double>(rows.columns);
-  if (rows.is_dense()) return n / 2 + n * (n + 8) / 24;
+kernels::Rows phrase_view(const Dataset& data) {
+  const std::optional<data::PhraseRows>& spelt = data.storage().phrases;
+  if (!spelt) return {};
+  return {.columns = data.columns() + data::PhraseRows::blanks + std::ssize(spelt->phrases),
+          .starts = spelt->starts.data(),
+          .pattern_value = data.storage().pattern_value,
+          .codes = spelt->codes.data(),
+          .owners = spelt->owners.data()};
+}
+
+// From a sample of the rows.
+double mean_entry_pairs(const kernels::Rows& rows, Index row_count) {
   const Index stride = std::max<Index>(1, row_count / 1000);
   double pairs = 0;
   double seen = 0;
@@ -37,17 +46,55 @@ double outer_product_cost(const kernels::Rows& rows, Index row_count) {
 
 }  // namespace
 
-Design::Design(Dataset data) : data_(std::move(data)), rows_(view(data_)), row_count_(data_.rows()) {
+Design::Design(Dataset data)
+    : data_(std::move(data)), rows_(view(data_)), spelt_(phrase_view(data_)), row_count_(data_.rows()) {
   constexpr double block_bytes = 16384;
   const double entries = static_cast<double>(data_.stored_entries()) / static_cast<double>(row_count());
   const double entry_bytes = (rows_.is_dense() ? 0 : 4) + (rows_.values == nullptr ? 0 : 8);
   block_rows_ = std::clamp<Index>(static_cast<Index>(block_bytes / (1 + entries * entry_bytes)) / 8 * 8, 8,
                                   kernels::block_rows);
   gradient_cost_ = row_overhead + 2 * entries / (rows_.is_dense() ? dense_speedup : 1);
-  curvature_cost_ = gradient_cost_ + outer_product_cost(rows_, row_count());
+  if (spelt_.columns > 0) {
+    constexpr double chunk_cost = 5;
+    block_rows_ = kernels::block_rows;
+    gradient_cost_ = row_overhead + chunk_cost * static_cast<double>(spelt_.starts[row_count_]) /
+                                        static_cast<double>(row_count_);
+  }
+  const auto n = static_cast<double>(columns());
+  const double panel_cost = n / 2 + n * (n + 8) / 32;
+  const double entrywise_cost = rows_.is_dense() ? panel_cost : mean_entry_pairs(rows_, row_count_);
+  wants_panel_ = panel_cost <= entrywise_cost;
+  curvature_cost_ = gradient_cost_ + row_overhead + std::min(panel_cost, entrywise_cost);
 }
 
 const Vector& Design::column_magnitudes() const { return data_.storage().column_magnitudes; }
+
+// Spreading and folding cost about as much as one row for every four columns saves.
+const kernels::Rows& Design::quickest_rows(Index count) const {
+  return spelt_.columns > 0 && 4 * count >= spelt_.columns ? spelt_ : rows_;
+}
+
+void Design::spread(double* vector, Index cells) const {
+  const std::optional<data::PhraseRows>& spelt = data_.storage().phrases;
+  if (!spelt) return;
+  double* next = std::fill_n(vector + cells * columns(), cells * data::PhraseRows::blanks, 0.0);
+  for (const auto& [left, right] : spelt->phrases) {
+    for (Index c = 0; c < cells; ++c) *next++ = vector[cells * left + c] + vector[cells * right + c];
+  }
+}
+
+void Design::fold(double* sum, Index cells) const {
+  const std::optional<data::PhraseRows>& spelt = data_.storage().phrases;
+  if (!spelt) return;
+  const double* phrase = sum + cells * spelt_.columns;
+  for (const auto& [left, right] : std::views::reverse(spelt->phrases)) {
+    phrase -= cells;
+    for (Index c = 0; c < cells; ++c) {
+      sum[cells * left + c] += phrase[c];
+      sum[cells * right + c] += phrase[c];
+    }
+  }
+}
 
 // Sparse rows are shared out by their entries, since files often keep their long rows together.
 Index Design::share_start(const kernels::Selection& selection, int part, int parts) const {

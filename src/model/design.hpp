@@ -22,6 +22,16 @@ class Design {
   double gradient_cost() const { return gradient_cost_; }
   double curvature_cost() const { return curvature_cost_; }
 
+  /// True if outer products are cheaper through a dense panel.
+  bool wants_panel() const { return wants_panel_; }
+
+  /// The quickest form for products with `count` rows: `rows()`, or their spelling in phrases. That has more
+  /// columns: a vector is `spread` over them before a product, and a sum is `fold`ed back after one. Each
+  /// column holds `cells` numbers, 2 for a pair.
+  const kernels::Rows& quickest_rows(Index count) const;
+  void spread(double* vector, Index cells) const;
+  void fold(double* sum, Index cells) const;
+
   /// Every row, in order.
   kernels::Selection all() const { return {.count = row_count()}; }
 
@@ -52,7 +62,9 @@ class Design {
 
   Dataset data_;
   kernels::Rows rows_;
+  kernels::Rows spelt_;  // No columns unless there are phrases
   Index row_count_;
+  bool wants_panel_;
   Index block_rows_;
   double gradient_cost_;
   double curvature_cost_;

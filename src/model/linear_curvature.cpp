@@ -24,13 +24,13 @@ Vector LinearObjective::first_diagonal(const Vector& x) {
   const Index count = std::min(terms(), std::clamp<Index>(terms() / 32, 256, 4096));
   std::vector<Index> rows(count);
   for (Index k = 0; k < count; ++k) rows[k] = k * terms() / count;
-  const Part& totals = sweep({.count = count, .list = rows.data()}, 2 * n, 1,
-                             [&](Part& part, const kernels::Selection& block) {
-                               evaluate_listed(x, block, false, part);
-                               kernels::accumulate_pair(design_.rows(), block, part.slopes.data(),
-                                                        part.curvatures.data(), sums_of(part));
-                               part.curvature_sum += sum_of(part.curvatures.data(), block.count);
-                             });
+  bind(x, count);
+  const Part& totals =
+      sweep({.count = count, .list = rows.data()}, 2, 1, [&](Part& part, const kernels::Selection& block) {
+        evaluate_listed(x, block, false, part);
+        kernels::accumulate_pair(*rows_, block, part.slopes.data(), part.curvatures.data(), sums_of(part));
+        part.curvature_sum += sum_of(part.curvatures.data(), block.count);
+      });
   const auto [step, offset] = kernels::pair_layout(design_.rows());
   const double mean_curvature = totals.curvature_sum / static_cast<double>(count);
   Vector diagonal = Vector::Constant(dimension(), mean_curvature);
@@ -50,22 +50,24 @@ double LinearObjective::survey(const Vector& x, Vector& gradient, Survey& survey
   if (survey.diagonal.size() != dimension()) survey.diagonal = first_diagonal(x);
   survey.scores.resize(terms());
   const auto reciprocal = [&](Index j) { return survey.diagonal[j] > 1e-280 ? 1 / survey.diagonal[j] : 0.0; };
-  pair_.resize(2 * n);
+  bind(x, terms());
+  pair_.resize(2 * rows_->columns);
   for (Index j = 0; j < n; ++j) {
     pair_[j * layout.step] = x[j];
     pair_[j * layout.step + layout.offset] = reciprocal(j);
   }
+  if (is_spelt()) design_.spread(pair_.data(), 2);
   const double intercept_share = intercept_ ? reciprocal(n) : 0;
 
   const int parts = parts_for(static_cast<double>(terms()) * design_.gradient_cost(), static_cast<double>(n));
-  const Part& totals = sweep(design_.all(), 2 * n, parts, [&](Part& part, const kernels::Selection& block) {
+  const Part& totals = sweep(design_.all(), 2, parts, [&](Part& part, const kernels::Selection& block) {
     double* slopes = snapshot_slopes_.data() + block.first;
     double* scores = survey.scores.data() + block.first;
-    kernels::multiply_pair(design_.rows(), block, pair_.data(), part.eta.data(), part.extra.data());
+    kernels::multiply_pair(*rows_, block, pair_.data(), part.eta.data(), part.extra.data());
     add_intercept(x, block.count, part.eta);
     part.value += loss_(part.eta.data(), targets_.data() + block.first, block.count, slopes,
                         part.curvatures.data(), nullptr);
-    kernels::accumulate_pair(design_.rows(), block, slopes, part.curvatures.data(), sums_of(part));
+    kernels::accumulate_pair(*rows_, block, slopes, part.curvatures.data(), sums_of(part));
     for (Index k = 0; k < block.count; ++k)
       scores[k] = part.curvatures[k] * (part.extra[k] + intercept_share);
     if (!intercept_) return;
@@ -96,9 +98,10 @@ void LinearObjective::add_curvature(const Vector& x, const Batch& batch, Matrix&
                               static_cast<double>(n * n) / 2);
   for (int p = 0; p < parts; ++p) {
     if (parts_[p].triangle.size() == 0) parts_[p].triangle.setZero(stride * stride);
-    parts_[p].panel.resize(design_.rows().is_dense() ? kernels::panel_rows * stride : 0);
+    parts_[p].panel.resize(design_.wants_panel() ? kernels::panel_rows * stride : 0);
   }
-  const Part& totals = sweep(listed(batch), n, parts, [&](Part& part, const kernels::Selection& block) {
+  bind(x, std::ssize(batch.indices));
+  const Part& totals = sweep(listed(batch), 1, parts, [&](Part& part, const kernels::Selection& block) {
     evaluate_listed(x, block, false, part);
     for (Index k = 0; k < block.count; ++k) part.curvatures[k] *= batch.weights[block.first + k];
     kernels::add_outer_products(design_.rows(), block, part.curvatures.data(), part.panel.data(),

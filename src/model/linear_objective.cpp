@@ -6,11 +6,6 @@
 #include <stdexcept>
 
 namespace svrsqp::model {
-namespace {
-
-constexpr Index rows_per_level = 2048;
-
-}  // namespace
 
 LinearObjective::LinearObjective(Dataset data, Vector targets, kernels::LossKernel loss, double l2,
                                  bool intercept)
@@ -19,7 +14,7 @@ LinearObjective::LinearObjective(Dataset data, Vector targets, kernels::LossKern
       loss_(loss),
       l2_(l2),
       intercept_(intercept),
-      two_levels_(16.0 * static_cast<double>(design_.columns()) < rows_per_level * design_.gradient_cost()),
+      is_narrow_(16.0 * static_cast<double>(design_.columns()) < rows_per_level * design_.gradient_cost()),
       parts_(1),
       snapshot_slopes_(terms()) {}
 
@@ -29,6 +24,16 @@ void LinearObjective::prepare(int threads) { parts_.resize(std::max(threads, 1))
 int LinearObjective::parts_for(double work, double overhead) const {
   const double affordable = std::clamp(work / (1 + overhead), 1.0, static_cast<double>(parts_.size()));
   return kernels::useful_threads(static_cast<int>(affordable), work);
+}
+
+void LinearObjective::bind(const Vector& x, Index count) {
+  rows_ = &design_.quickest_rows(count);
+  operand_ = x.data();
+  if (!is_spelt()) return;
+  spread_.resize(rows_->columns);
+  spread_.head(design_.columns()) = x.head(design_.columns());
+  design_.spread(spread_.data(), 1);
+  operand_ = spread_.data();
 }
 
 void LinearObjective::start(Part& part, Index width) const {
@@ -51,14 +56,14 @@ void LinearObjective::add_intercept(const Vector& x, Index count, Block& eta) co
 
 void LinearObjective::add_to_gradient(const kernels::Selection& block, const double* slopes,
                                       Part& part) const {
-  kernels::accumulate(design_.rows(), block, slopes, sums_of(part));
+  kernels::accumulate(*rows_, block, slopes, sums_of(part));
   if (intercept_) part.slope_sum += sum_of(slopes, block.count);
 }
 
 void LinearObjective::evaluate_listed(const Vector& x, const kernels::Selection& block, bool losses,
                                       Part& part) const {
   for (Index k = 0; k < block.count; ++k) part.targets[k] = targets_[block.row(k)];
-  kernels::multiply(design_.rows(), block, x.data(), part.eta.data());
+  kernels::multiply(*rows_, block, operand_, part.eta.data());
   add_intercept(x, block.count, part.eta);
   loss_(part.eta.data(), part.targets.data(), block.count, part.slopes.data(), part.curvatures.data(),
         losses ? part.extra.data() : nullptr);
@@ -78,7 +83,7 @@ void LinearObjective::write_gradient(const Part& totals, double factor, double p
 
 double LinearObjective::evaluate(const Vector& x, const Batch& batch, Vector& gradient) {
   require_arguments(x, batch);
-  const Part& totals = sweep(listed(batch), [&](Part& part, const kernels::Selection& block) {
+  const Part& totals = sweep(x, listed(batch), [&](Part& part, const kernels::Selection& block) {
     evaluate_listed(x, block, true, part);
     for (Index k = 0; k < block.count; ++k) {
       part.value += batch.weights[block.first + k] * part.extra[k];
@@ -93,9 +98,9 @@ double LinearObjective::evaluate(const Vector& x, const Batch& batch, Vector& gr
 
 double LinearObjective::snapshot(const Vector& x, Vector& gradient) {
   require_arguments(x);
-  const Part& totals = sweep(design_.all(), [&](Part& part, const kernels::Selection& block) {
+  const Part& totals = sweep(x, design_.all(), [&](Part& part, const kernels::Selection& block) {
     double* slopes = snapshot_slopes_.data() + block.first;
-    kernels::multiply(design_.rows(), block, x.data(), part.eta.data());
+    kernels::multiply(*rows_, block, operand_, part.eta.data());
     add_intercept(x, block.count, part.eta);
     part.value += loss_(part.eta.data(), targets_.data() + block.first, block.count, slopes,
                         part.curvatures.data(), nullptr);
@@ -111,7 +116,7 @@ void LinearObjective::gradient_difference(const Vector& x, const Vector& anchor,
                                           Vector& difference) {
   require_arguments(x, batch);
   require_arguments(anchor);
-  const Part& totals = sweep(listed(batch), [&](Part& part, const kernels::Selection& block) {
+  const Part& totals = sweep(x, listed(batch), [&](Part& part, const kernels::Selection& block) {
     for (Index k = 0; k < block.count; ++k) part.extra[k] = snapshot_slopes_[block.row(k)];
     evaluate_listed(x, block, false, part);
     for (Index k = 0; k < block.count; ++k) {
@@ -128,7 +133,7 @@ void LinearObjective::gradient_difference(const Vector& x, const Vector& anchor,
 
 void LinearObjective::gradient_magnitudes(const Vector& x, Vector& magnitudes) {
   require_arguments(x);
-  const Part& totals = sweep(design_.all(), [&](Part& part, const kernels::Selection& block) {
+  const Part& totals = sweep(x, design_.all(), [&](Part& part, const kernels::Selection& block) {
     evaluate_listed(x, block, false, part);
     double* sums = sums_of(part);
     for (Index k = 0; k < block.count; ++k) {

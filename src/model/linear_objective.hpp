@@ -35,6 +35,7 @@ class LinearObjective final : public Objective {
   const Vector& targets() const { return targets_; }
 
  private:
+  static constexpr Index rows_per_level = 2048;
   using Block = std::array<double, kernels::block_rows>;
 
   /// One thread's scratch space and sums.
@@ -54,19 +55,23 @@ class LinearObjective final : public Objective {
     Vector panel;
   };
 
-  /// Runs visit(part, block) over the selection. Each visit adds `width` numbers to the place that
+  /// Chooses the form of the rows for a sweep over `count` of them at x.
+  void bind(const Vector& x, Index count);
+
+  /// Runs visit(part, block) over the selection. Each visit adds `cells` numbers a column to the place that
   /// `sums_of(part)` gives. Returns the part that holds the totals.
   template <class Visit>
-  Part& sweep(const kernels::Selection& selection, Index width, int parts, const Visit& visit);
+  Part& sweep(const kernels::Selection& selection, Index cells, int parts, const Visit& visit);
 
-  /// A sweep for a gradient.
+  /// A sweep for a gradient at x.
   template <class Visit>
-  Part& sweep(const kernels::Selection& selection, const Visit& visit) {
-    const Index n = design_.columns();
+  Part& sweep(const Vector& x, const kernels::Selection& selection, const Visit& visit) {
+    bind(x, selection.count);
     const double work = static_cast<double>(selection.count) * design_.gradient_cost();
-    return sweep(selection, n, parts_for(work, static_cast<double>(n)), visit);
+    return sweep(selection, 1, parts_for(work, static_cast<double>(rows_->columns)), visit);
   }
 
+  bool is_spelt() const { return rows_ != &design_.rows(); }
   void require_arguments(const Vector& x, const Batch& batch = {}) const;
   int parts_for(double work, double overhead) const;
   void start(Part& part, Index width) const;
@@ -95,15 +100,23 @@ class LinearObjective final : public Objective {
   kernels::LossKernel loss_;
   double l2_;
   bool intercept_;
-  bool two_levels_;
+  bool is_narrow_;  // A second level of sums costs little
   std::vector<Part> parts_;
   Vector snapshot_slopes_;  // Each row's loss derivative at the latest snapshot
-  Vector pair_;             // x and the reciprocal diagonal, for a survey
+
+  // The sweep in progress.
+  const kernels::Rows* rows_ = nullptr;
+  const double* operand_ = nullptr;  // x, as `rows_` needs it
+  bool two_levels_ = false;
+  Vector spread_;
+  Vector pair_;  // x and the reciprocal diagonal, for a survey
 };
 
 template <class Visit>
-LinearObjective::Part& LinearObjective::sweep(const kernels::Selection& selection, Index width, int parts,
+LinearObjective::Part& LinearObjective::sweep(const kernels::Selection& selection, Index cells, int parts,
                                               const Visit& visit) {
+  const Index width = cells * rows_->columns;
+  two_levels_ = is_narrow_ && selection.count > parts * rows_per_level;
   for (int p = 0; p < parts; ++p) {  // Threads must not allocate, since they cannot throw
     if (parts_[p].sums.size() < width) parts_[p].sums.resize(width);
     if (two_levels_ && parts_[p].recent.size() < width) parts_[p].recent.setZero(width);
@@ -123,6 +136,7 @@ LinearObjective::Part& LinearObjective::sweep(const kernels::Selection& selectio
     totals.slope_sum += parts_[p].slope_sum;
     totals.curvature_sum += parts_[p].curvature_sum;
   }
+  if (is_spelt()) design_.fold(totals.sums.data(), cells);
   return totals;
 }
 

@@ -6,6 +6,18 @@
 #include "solver/gradient_estimate.hpp"
 
 namespace svrsqp::solver {
+namespace {
+
+// The error falls by about √(n / rows read) in each outer iteration, and the total time is flat around a
+// quarter.
+constexpr double share_of_terms = 0.25;
+constexpr double most_batches = 6;
+
+// With fewer rows than this for each variable, a batch's noise is as large as the step that it corrects.
+constexpr double rows_per_variable = 3;
+constexpr double smallest_batch = 32;
+
+}  // namespace
 
 AveragingLoop::AveragingLoop(Objective& objective, const Survey& survey, Frame& frame, const Descent& descent,
                              SampledHessian& model, Monitor& monitor, std::uint64_t seed)
@@ -16,9 +28,14 @@ AveragingLoop::AveragingLoop(Objective& objective, const Survey& survey, Frame& 
       model_(model),
       monitor_(monitor),
       sampler_(objective.terms(), make_random(seed, Stream::batches)),
+      terms_(static_cast<double>(objective.terms())),
       gradient_(objective.dimension()),
       residuals_(frame.constraints.count()),
-      normal_(Vector::Zero(frame.geometry.rows().capacity())) {}
+      normal_(Vector::Zero(frame.geometry.rows().capacity())) {
+  const double smallest =
+      std::max(smallest_batch, rows_per_variable * static_cast<double>(objective.dimension()));
+  batches_ = static_cast<int>(std::min(most_batches, share_of_terms * terms_ / smallest));
+}
 
 // Adds J(x)ᵀy to the gradient, and aims the normal step at c(x) = 0. Linear constraints need neither.
 bool AveragingLoop::linearize_at(const Vector& x) {
@@ -34,32 +51,35 @@ bool AveragingLoop::linearize_at(const Vector& x) {
          0.3 * descent_.plan().step.norm();  // Beyond that, the snapshot's Jacobian misleads
 }
 
-bool AveragingLoop::propose(Vector& x) {
-  const int batches = static_cast<int>(7.0);
-  const Plan& plan = descent_.plan();
-  const auto terms = static_cast<double>(objective_.terms());
-  const double batch_size = 0.25 * terms / batches;
-  if (batch_size < 3.0 * static_cast<double>(frame_.point.x.size()) || batch_size < 32 || plan.normal.capped)
-    return false;
-  if (model_.is_newton()) return false;
-  if (rest_ > 0) return --rest_, false;
-  if (monitor_.reason_to_stop(terms + 2.2 * batch_size * batches)) return false;
+bool AveragingLoop::would_pay() {
+  if (batches_ < 3 || descent_.plan().normal.capped || model_.is_newton()) return false;
+  if (rest_ == 0) return !monitor_.reason_to_stop(terms_ * (1 + 2 * share_of_terms));
+  --rest_;
+  return false;
+}
 
-  sampler_.draw(survey_.scores, batch_size, batches);
-  x = frame_.point.x + plan.step.cwiseProduct(frame_.units.unit);
+bool AveragingLoop::propose(Vector& x) {
+  if (!would_pay()) return false;
+  const Plan& plan = descent_.plan();
+  const Vector& unit = frame_.units.unit;
+  sampler_.draw(survey_.scores, share_of_terms * terms_ / batches_, batches_, frame_.threads);
+  // 1/s is the running mean, with the least noise. While the curvature changes, later batches should count
+  // more.
+  const double recency = model_.is_settled() ? 0 : 0.5;
+
+  x = frame_.point.x + plan.step.cwiseProduct(unit);
   int s = 1;
-  for (; s <= batches; ++s) {
+  for (; s <= batches_; ++s) {
     const Batch batch = sampler_.batch(s - 1);
-    if (monitor_.reason_to_stop(terms + 2.0 * static_cast<double>(batch.indices.size()))) break;
-    monitor_.charge(2.0 * static_cast<double>(batch.indices.size()));
+    const double cost = 2.0 * static_cast<double>(batch.indices.size());
+    if (monitor_.reason_to_stop(terms_ + cost)) break;
+    monitor_.charge(cost);
     variance_reduced_gradient(objective_, frame_.point, x, batch, gradient_);
     if (!linearize_at(x) || !all_finite(gradient_)) break;
-    const double share = std::min(1.0, 2.0 / (s + 1.0));
-    gradient_.array() *= share * frame_.units.unit.array();
+    gradient_.array() *= (1 + recency) / (s + recency) * unit.array();
     const double curvature = model_.solve(frame_, gradient_, normal_, step_);
-    // A step longer than the first means that H misses a direction, and whole steps would diverge.
-    const double limit = std::min(1.0, 0.7 * std::sqrt(plan.curvature / curvature));
-    x += limit * step_.cwiseProduct(frame_.units.unit);
+    // A step as long as the first means that H misses a direction, and whole steps would diverge.
+    x += std::min(1.0, 0.7 * std::sqrt(plan.curvature / curvature)) * step_.cwiseProduct(unit);
   }
   return s > 1;
 }

@@ -6,7 +6,7 @@
 namespace svrsqp::solver {
 
 /// Algorithm 1's inner loop under a Newton-like H. The first step uses the exact gradient, and step s moves
-/// along the constraints by 2 / (s + 1) of its length, which averages the batches' noise.
+/// along the constraints by about 1/s of its length, which averages the batches' noise.
 class AveragingLoop final : public InnerLoop {
  public:
   AveragingLoop(Objective& objective, const Survey& survey, Frame& frame, const Descent& descent,
@@ -16,6 +16,7 @@ class AveragingLoop final : public InnerLoop {
   void learn(const SearchResult& result) override;
 
  private:
+  bool would_pay();
   bool linearize_at(const Vector& x);
 
   Objective& objective_;
@@ -25,6 +26,8 @@ class AveragingLoop final : public InnerLoop {
   SampledHessian& model_;
   Monitor& monitor_;
   ScoredSampler sampler_;
+  double terms_;
+  int batches_;
   int rest_ = 0;  // Outer iterations to sit out, after a proposal failed
   int failures_ = 0;
   Vector gradient_;

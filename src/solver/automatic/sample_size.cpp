@@ -9,9 +9,13 @@ SampleSize::SampleSize(Index dimension, Index terms, const ObjectiveTraits& trai
     : terms_(static_cast<double>(terms)),
       full_cost_(traits.curvature_cost / traits.gradient_cost),
       goals_((tol * traits.scales.cwiseMin(1.0)).cwiseMax(30 * epsilon * traits.scales)) {
-  const double rows_per_variable = 20.0;
-  const double affordable = 0.1 * terms_ / full_cost_;  // A tenth of a pass
-  rows_ = std::max({rows_per_variable * static_cast<double>(dimension), 200.0, affordable});
+  // The inner loop corrects H's errors, so a larger sample gains nothing. Without room for that loop, H is
+  // exact.
+  constexpr double rows_per_variable = 10;
+  constexpr double fewest_rows = 200;
+  const double needed = std::max(fewest_rows, rows_per_variable * static_cast<double>(dimension));
+  const double affordable = 0.05 * terms_ / full_cost_;  // A twentieth of a pass
+  rows_ = terms_ < 4 * needed ? terms_ : std::max(needed, affordable);
 }
 
 double SampleSize::digits_to_go(const Frame& frame) const {
@@ -34,7 +38,7 @@ bool SampleSize::adapt(const Frame& frame, const SampleReport& report) {
   // A sampled iteration costs about 1.5 passes.
   const double digits = digits_to_go(frame);
   const double sampled_cost = 1.5 * std::ceil(digits / -std::log10(report.contraction));
-  if (sampled_cost <= 1.0 * full_cost_ + std::ceil(digits / 2.5)) return false;
+  if (sampled_cost <= full_cost_ + std::ceil(digits / 2.5)) return false;
   take_all();
   return true;
 }

@@ -13,7 +13,7 @@ struct SampleReport {
   double contraction = 1;  ///< The Newton decrement after the step, over that before it
 };
 
-/// How many terms the Hessian's sample has. It starts at about 20 for each variable and never shrinks.
+/// How many terms the Hessian's sample has. It starts at about 10 for each variable and never shrinks.
 class SampleSize {
  public:
   SampleSize(Index dimension, Index terms, const ObjectiveTraits& traits, double tol);

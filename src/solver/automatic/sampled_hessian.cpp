@@ -44,11 +44,12 @@ bool SampledHessian::has_drifted() const {
   return !((now - sampled_diagonal_).array().abs() <= 0.2 * sampled_diagonal_.array().abs()).all();
 }
 
-void SampledHessian::sample(const Vector& x) {
+void SampledHessian::sample(const Frame& frame) {
+  const Vector& x = frame.point.x;
   if (size_.is_all()) {
     sampler_.take_all();
   } else {
-    sampler_.draw(survey_.scores, size_.rows(), 1);
+    sampler_.draw(survey_.scores, size_.rows(), 1, frame.threads);
   }
   hessian_.setZero(x.size(), x.size());
   objective_.add_curvature(x, sampler_.batch(0), hessian_);
@@ -82,7 +83,7 @@ bool SampledHessian::prepare(const Frame& frame, double normal_length) {
   // Damping would bend a long normal step away from the path of minima.
   const double reach = is_centred() ? std::max(reach_, 1000.0 * normal_length) : reach_;
   if (!stale_ && reach == reach_ && frame.constraints.is_linear()) return true;
-  sample(frame.point.x);
+  sample(frame);
   const Vector shift = damping(frame, reach);
   add_constraint_curvature(frame, hessian_);
   if (!system_.factorize(hessian_, frame.units.unit, shift, frame.geometry.rows())) return false;
@@ -113,6 +114,7 @@ void SampledHessian::learn(const Frame& frame, const StepReport& report) {
   if (!frame.constraints.is_linear() && report.normal_length > long_normal_step)
     decrement_ = first_decrement_;
   const bool drifted = has_drifted();
+  settled_ = !drifted;
   const double good_contraction = size_.is_all() ? 0.02 : 0.25;
   const bool grew = size_.adapt(frame, {report.shortened, drifted, contraction_});
   stale_ = grew || drifted || report.shortened || !(contraction_ <= good_contraction);

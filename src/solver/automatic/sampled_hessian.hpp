@@ -26,9 +26,12 @@ class SampledHessian final : public CurvatureModel {
   /// True if H is exact and plain steps converge fast, so that batches could only add noise.
   bool is_newton() const { return size_.is_all() && contraction_ < 0.2; }
 
+  /// True if the curvature held still over the last step.
+  bool is_settled() const { return settled_; }
+
  private:
   bool has_drifted() const;
-  void sample(const Vector& x);
+  void sample(const Frame& frame);
   Vector damping(const Frame& frame, double reach) const;
   double decrement(const Frame& frame);
 
@@ -41,6 +44,7 @@ class SampledHessian final : public CurvatureModel {
   Vector sampled_diagonal_;  // The survey's diagonal when the sample was taken
   Vector shares_;            // Of each variable's curvature that no other variable has too
   bool stale_ = true;
+  bool settled_ = false;
   double reach_ = 0;      // Damping keeps the step along the constraints within this length
   double decrement_ = 0;  // √(rᵀH⁻¹r) for the reduced gradient r
   double first_decrement_ = 0;

@@ -17,7 +17,7 @@ class ScoredSampler {
   ScoredSampler(Index terms, Random random);
 
   /// Draws `batches` batches of about `size` terms each. Without scores, all terms are equally likely.
-  void draw(const Vector& scores, double size, int batches);
+  void draw(const Vector& scores, double size, int batches, int threads = 1);
 
   /// Makes batch 0 all the terms.
   void take_all();
@@ -25,11 +25,29 @@ class ScoredSampler {
   Batch batch(int k) const;
 
  private:
+  struct Lengths;
+
+  /// One thread's range of terms, and its share of each batch.
+  struct Stretch {
+    Index first = 0;
+    Index end = 0;
+    double total = 0;  // Of its scores
+    std::uint64_t seed = 0;
+    std::vector<Index> hits;
+    Index hit_count = 0;
+    std::vector<Index> places;  // Where its share of each batch goes
+  };
+
+  double divide(const Vector& scores, int parts);
+  static void sweep(const Lengths& lengths, Stretch& stretch);
+  void deal(const Lengths& lengths, int batches);
+  void reserve(Index count);
+
   Index terms_;
   Random random_;
-  std::vector<Index> hits_;
-  std::vector<Index> indices_;
-  std::vector<double> weights_;
+  std::vector<Stretch> stretches_;
+  Eigen::Matrix<Index, Eigen::Dynamic, 1> indices_;
+  Vector weights_;
   std::vector<Index> starts_;  // Batch k is at starts_[k], …, starts_[k + 1] − 1
 };
 
