@@ -19,5 +19,5 @@ svrsqp_component(data
     read_dataset.cpp
     row_builder.cpp
     text.cpp
-  USES ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA svrsqp_zstd Iconv::Iconv FastFloat::fast_float)
+  USES svrsqp_kernels ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA svrsqp_zstd Iconv::Iconv FastFloat::fast_float)
 target_compile_options(svrsqp_data PRIVATE -fopenmp-simd)  # For one pragma; it needs no OpenMP library

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <vector>
+
+#include "kernels/parallel.hpp"
 
 namespace svrsqp::data {
 namespace {
@@ -38,20 +41,20 @@ void check_starts(const SparseRows& features) {
                   entry, features.indices[entry], row, features.columns - 1));
 }
 
-}  // namespace
+struct ColumnScan {
+  Vector magnitudes;
+  Vector sums;  // A maximum can lose a NaN, but a sum keeps it.
+};
 
-EntrySummary check_entries(const Matrix& features) {
-  const Index rows = features.rows();
+void scan_rows(const Matrix& features, Index first, Index end, ColumnScan& scan) {
   const Index columns = features.cols();
-  Vector magnitudes = Vector::Zero(columns);
-  Vector sums = Vector::Zero(columns);  // A maximum can lose a NaN, but a sum keeps it.
-  double* const largest = magnitudes.data();
-  double* const sum = sums.data();
+  double* const largest = scan.magnitudes.data();
+  double* const sum = scan.sums.data();
 
   // One core reads memory fastest as several streams, so each step takes a row from each quarter.
-  const Index quarter = (rows + 3) / 4;
-  const auto row = [&](Index i) { return features.data() + (std::min(i, rows - 1) * columns); };
-  for (Index i = 0; i < quarter; ++i) {
+  const Index quarter = (end - first + 3) / 4;
+  const auto row = [&](Index i) { return features.data() + (std::min(i, end - 1) * columns); };
+  for (Index i = first; i < first + quarter; ++i) {
     const double* const part[] = {row(i), row(i + quarter), row(i + (2 * quarter)), row(i + (3 * quarter))};
 #pragma omp simd
     for (Index j = 0; j < columns; ++j) {
@@ -64,14 +67,33 @@ EntrySummary check_entries(const Matrix& features) {
       sum[j] += (a + b) + (c + d);
     }
   }
+}
+
+}  // namespace
+
+EntrySummary check_entries(const Matrix& features) {
+  constexpr Index rows_per_thread = 20000;
+  const Index rows = features.rows();
+  const Index columns = features.cols();
+  const auto parts =
+      static_cast<int>(std::clamp<Index>(rows / rows_per_thread, 1, kernels::available_threads()));
+  std::vector<ColumnScan> scans(parts, {Vector::Zero(columns), Vector::Zero(columns)});
+  kernels::for_each_part(parts, [&](int part) {
+    scan_rows(features, rows * part / parts, rows * (part + 1) / parts, scans[part]);
+  });
+  ColumnScan& whole = scans[0];
+  for (int part = 1; part < parts; ++part) {
+    whole.magnitudes = whole.magnitudes.cwiseMax(scans[part].magnitudes);
+    whole.sums += scans[part].sums;
+  }
 
   // Huge finite entries can also overflow a sum, and then this search finds nothing.
-  if (!sums.allFinite()) {
+  if (!whole.sums.allFinite()) {
     for (Index k = 0; k < features.size(); ++k) {
       if (!std::isfinite(features.data()[k])) reject_value(k / columns, k % columns, features.data()[k]);
     }
   }
-  return {std::move(magnitudes)};
+  return {std::move(whole.magnitudes)};
 }
 
 EntrySummary check_entries(const SparseRows& features) {

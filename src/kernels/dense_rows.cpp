@@ -15,30 +15,37 @@ namespace hn = hwy::HWY_NAMESPACE;
 // loaded so that it ends with the row, and the lanes that it shares with the one before are masked out.
 constexpr int group_size = 4;
 
-// The rows at positions k, …, k + Count − 1, and those to fetch from memory meanwhile.
+// A pass multiplies a block of rows and then accumulates it. Each phase fetches half of the next block, two
+// rows for every four that it works on, so that memory is never idle.
+enum class Phase { multiply, accumulate };
+
+// The rows at positions k, …, k + Count − 1, and those to fetch meanwhile.
 template <int Count>
 struct Group {
   const double* row[Count];
-  const double* later[Count];
+  const double* later[2];
 
-  HWY_INLINE Group(const Rows& rows, const Selection& selection, Size k, Size distance) {
+  HWY_INLINE Group(const Rows& rows, const Selection& selection, Size k, Phase phase) {
     const Size stride = rows.columns + rows.gap;
-    const Size ahead = k + Count + distance <= selection.count + selection.upcoming ? distance : 0;
+    const Size offset = (k + (phase == Phase::multiply ? 0 : selection.count)) / 2;
+    const bool fetches = offset + 2 <= selection.upcoming;
+    const Size ahead = fetches ? selection.count + offset : k;
     if (selection.list == nullptr) {
-      for (int r = 0; r < Count; ++r) {
-        row[r] = rows.values + (selection.first + k + r) * stride;
-        later[r] = row[r] + ahead * stride;
-      }
+      for (int r = 0; r < Count; ++r) row[r] = rows.values + (selection.first + k + r) * stride;
+      later[0] = rows.values + (selection.first + ahead) * stride;
+      later[1] = later[0] + (fetches ? stride : 0);
       return;
     }
-    const Size* listed = selection.list + selection.first + k;
-    for (int r = 0; r < Count; ++r) {
-      row[r] = rows.values + listed[r] * stride;
-      later[r] = rows.values + listed[r + ahead] * stride;
-    }
+    const Size* listed = selection.list + selection.first;
+    for (int r = 0; r < Count; ++r) row[r] = rows.values + listed[k + r] * stride;
+    later[0] = rows.values + listed[ahead] * stride;
+    later[1] = rows.values + listed[ahead + (fetches ? 1 : 0)] * stride;
   }
 
-  HWY_INLINE void prefetch(int r, Size column) const { __builtin_prefetch(later[r] + column, 0, 2); }
+  HWY_INLINE void prefetch(Size column) const {
+    __builtin_prefetch(later[0] + column, 0, 2);
+    __builtin_prefetch(later[1] + column, 0, 2);
+  }
 };
 
 #if HWY_TARGET != HWY_SCALAR
@@ -70,11 +77,6 @@ HWY_INLINE void store_sums([[maybe_unused]] D d, hn::Vec<D> first, hn::Vec<D> se
   }
 }
 
-// Far enough ahead to cover the latency of memory. The hardware follows long rows by itself.
-HWY_INLINE Size prefetch_distance(const Rows& rows) {
-  return rows.columns > 2048 ? 0 : std::max<Size>(group_size, 1024 / rows.columns);
-}
-
 template <bool Squares, int Count, class D>
 HWY_INLINE void multiply_group(D d, const Group<Count>& group, Size n, const double* x, double* products,
                                double* square_products) {
@@ -89,15 +91,16 @@ HWY_INLINE void multiply_group(D d, const Group<Count>& group, Size n, const dou
     if constexpr (Squares) squared[r] = hn::Mul(hn::Mul(a, a), hn::LoadU(d, x + n + tail));
   }
   for (Size j = 0; j < tail; j += lanes) {
+    group.prefetch(j);
     const auto u = hn::LoadU(d, x + j);
     for (int r = 0; r < Count; ++r) {
-      group.prefetch(r, j);
       const auto a = hn::LoadU(d, group.row[r] + j);
       plain[r] = hn::MulAdd(a, u, plain[r]);
       if constexpr (Squares) squared[r] = hn::MulAdd(hn::Mul(a, a), hn::LoadU(d, x + n + j), squared[r]);
     }
   }
-  for (int r = 0; r < Count; ++r) group.prefetch(r, n - 1);
+  group.prefetch(tail);
+  group.prefetch(n - 1);
   if constexpr (Squares) {
     for (int r = 0; r < Count; ++r) store_sums(d, plain[r], squared[r], products + r, square_products + r);
   } else if constexpr (Count == 1) {
@@ -111,14 +114,13 @@ HWY_INLINE void multiply_group(D d, const Group<Count>& group, Size n, const dou
 template <bool Squares, class D>
 void multiply_rows(D d, const Rows rows, const Selection selection, const double* x, double* products,
                    double* square_products) {
-  const Size distance = prefetch_distance(rows);
   Size k = 0;
   for (; k + group_size <= selection.count; k += group_size) {
-    multiply_group<Squares>(d, Group<group_size>(rows, selection, k, distance), rows.columns, x, products + k,
-                            Squares ? square_products + k : nullptr);
+    multiply_group<Squares>(d, Group<group_size>(rows, selection, k, Phase::multiply), rows.columns, x,
+                            products + k, Squares ? square_products + k : nullptr);
   }
   for (; k < selection.count; ++k) {
-    multiply_group<Squares>(d, Group<1>(rows, selection, k, distance), rows.columns, x, products + k,
+    multiply_group<Squares>(d, Group<1>(rows, selection, k, Phase::multiply), rows.columns, x, products + k,
                             Squares ? square_products + k : nullptr);
   }
 }
@@ -146,12 +148,15 @@ HWY_INLINE void accumulate_group(D d, const Group<Count>& group, Size n, const d
     square_factor[r] = hn::Set(d, Squares ? square_factors[r] : 0.0);
   }
   for (Size j = 0; j < n - lanes; j += lanes) {
+    group.prefetch(j);
     V plain = hn::LoadU(d, sum + j);
     V squared = Squares ? hn::LoadU(d, sum + n + j) : hn::Zero(d);
     add_terms<Squares>(d, group, factor, square_factor, j, plain, squared);
     hn::StoreU(plain, d, sum + j);
     if constexpr (Squares) hn::StoreU(squared, d, sum + n + j);
   }
+  group.prefetch(n - lanes);
+  group.prefetch(n - 1);
   add_terms<Squares>(d, group, factor, square_factor, n - lanes, plain_tail, squared_tail);
 }
 
@@ -163,11 +168,11 @@ void accumulate_rows(D d, const Rows rows, const Selection selection, const doub
   auto squared_tail = hn::Zero(d);
   Size k = 0;
   for (; k + group_size <= selection.count; k += group_size) {
-    accumulate_group<Squares>(d, Group<group_size>(rows, selection, k, 0), n, factors + k,
+    accumulate_group<Squares>(d, Group<group_size>(rows, selection, k, Phase::accumulate), n, factors + k,
                               Squares ? square_factors + k : nullptr, sum, plain_tail, squared_tail);
   }
   for (; k < selection.count; ++k) {
-    accumulate_group<Squares>(d, Group<1>(rows, selection, k, 0), n, factors + k,
+    accumulate_group<Squares>(d, Group<1>(rows, selection, k, Phase::accumulate), n, factors + k,
                               Squares ? square_factors + k : nullptr, sum, plain_tail, squared_tail);
   }
   const auto lanes = static_cast<Size>(hn::Lanes(d));

@@ -51,6 +51,15 @@ Cell powers(double a) {
   }
 }
 
+// Scattered reads of x compete with the stream of entries, which the hardware then fetches too late.
+template <bool Pattern>
+[[gnu::always_inline]] inline void prefetch_stream(const std::int32_t* indices, const double* values,
+                                                   std::int64_t entry) {
+  constexpr std::int64_t distance = 256;
+  __builtin_prefetch(indices + entry + distance);
+  if constexpr (!Pattern) __builtin_prefetch(values + entry + distance);
+}
+
 template <class Cell, bool Pattern>
 void multiply_rows(const Rows& rows, const Selection& selection, const double* x, double* products,
                    double* square_products) {
@@ -68,6 +77,11 @@ void multiply_rows(const Rows& rows, const Selection& selection, const double* x
     std::int64_t entry = rows.starts[row];
     Cell even{};
     Cell odd{};
+    for (; entry + 8 <= end; entry += 8) {
+      prefetch_stream<Pattern>(indices, values, entry);
+      even += (term(entry) + term(entry + 1)) + (term(entry + 2) + term(entry + 3));
+      odd += (term(entry + 4) + term(entry + 5)) + (term(entry + 6) + term(entry + 7));
+    }
     for (; entry + 1 < end; entry += 2) {
       even += term(entry);
       odd += term(entry + 1);
@@ -102,6 +116,9 @@ void accumulate_rows(const Rows& rows, const Selection& selection, const double*
     const Size row = selection.row(k);
     const std::int64_t end = rows.starts[row + 1];
     std::int64_t entry = rows.starts[row];
+    for (; entry + 8 <= end; entry += 8) {
+      for (int step = 0; step < 8; ++step) add(entry + step);
+    }
     for (; entry + 1 < end; entry += 2) {
       add(entry);
       add(entry + 1);

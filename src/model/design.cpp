@@ -48,7 +48,7 @@ double mean_entry_pairs(const kernels::Rows& rows, Index row_count) {
 
 Design::Design(Dataset data)
     : data_(std::move(data)), rows_(view(data_)), spelt_(phrase_view(data_)), row_count_(data_.rows()) {
-  constexpr double block_bytes = 16384;
+  constexpr double block_bytes = 20000;
   const double entries = static_cast<double>(data_.stored_entries()) / static_cast<double>(row_count());
   const double entry_bytes = (rows_.is_dense() ? 0 : 4) + (rows_.values == nullptr ? 0 : 8);
   block_rows_ = std::clamp<Index>(static_cast<Index>(block_bytes / (1 + entries * entry_bytes)) / 8 * 8, 8,

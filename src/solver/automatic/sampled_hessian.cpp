@@ -7,6 +7,9 @@
 namespace svrsqp::solver {
 namespace {
 
+constexpr double first_reach = 100;       // In scaled variables, where 1 moves a term by at most 1
+constexpr double sample_damping = 0.003;  // Of the diagonal, at the start
+
 // For each variable, 1 − corr² with its most alike other, where that is small but not zero. Such a pair, like
 // a column far from 0 and the intercept, has its whole signal in that sliver, and damping must be as small.
 Vector separate_shares(const Matrix& hessian) {
@@ -69,7 +72,8 @@ Vector SampledHessian::damping(const Frame& frame, double reach) const {
   const Eigen::ArrayXd known =
       survey_.diagonal.size() > 0 ? Eigen::ArrayXd(survey_.diagonal.array().abs() * squared_unit) : seen;
   const double fade = first_decrement_ > 0 ? std::min(1.0, std::pow(decrement_ / first_decrement_, 2.0)) : 1;
-  shift.array() += 0.003 * fade * known * shares_.array() + (seen < 0.5 * known).select(known - seen, 0.0);
+  shift.array() +=
+      sample_damping * fade * known * shares_.array() + (seen < 0.5 * known).select(known - seen, 0.0);
   return shift;
 }
 
@@ -78,10 +82,10 @@ double SampledHessian::decrement(const Frame& frame) {
 }
 
 bool SampledHessian::prepare(const Frame& frame, double normal_length) {
-  if (reach_ == 0) reach_ = 100.0 * std::max(1.0, frame.length);
+  if (reach_ == 0) reach_ = first_reach * std::max(1.0, frame.length);
   previous_x_ = frame.point.x;
   // Damping would bend a long normal step away from the path of minima.
-  const double reach = is_centred() ? std::max(reach_, 1000.0 * normal_length) : reach_;
+  const double reach = is_centred() ? std::max(reach_, 1000 * normal_length) : reach_;
   if (!stale_ && reach == reach_ && frame.constraints.is_linear()) return true;
   sample(frame);
   const Vector shift = damping(frame, reach);
@@ -97,22 +101,26 @@ double SampledHessian::solve(const Frame& frame, const Vector& gradient, const V
   return system_.solve(frame.geometry.rows(), gradient, normal, step);
 }
 
-void SampledHessian::learn(const Frame& frame, const StepReport& report) {
+void SampledHessian::adapt_reach(const Frame& frame, const StepReport& report) {
   const double length = frame.units.length((frame.point.x - previous_x_).cwiseProduct(shares_.cwiseSqrt()));
   if (report.normal_length > long_normal_step && report.normal_length > 0.01 * length) {
-    reach_ = std::min<double>(reach_, 5.0);  // A long normal step says nothing of how far H holds
+    reach_ =
+        std::min(reach_, long_normal_step / 2);  // Such a step says nothing of how far the new H will hold
   } else {
-    reach_ = report.shortened ? 4.0 * length : std::max(2.0 * reach_, 3.0 * length);
+    reach_ = report.shortened ? 4 * length : std::max(2 * reach_, 3 * length);
   }
   reach_ = std::clamp(reach_, 1e-100, 1e100);
-  // The factors belong to the old Jacobian, so under curved constraints the contraction is known one step
-  // late.
+}
+
+void SampledHessian::learn(const Frame& frame, const StepReport& report) {
+  adapt_reach(frame, report);
+  // The factors belong to the old Jacobian, so under curved constraints the decrement waits for `prepare`.
   if (frame.constraints.is_linear()) {
     const double before = std::exchange(decrement_, decrement(frame));
     contraction_ = decrement_ / before;
-  }
-  if (!frame.constraints.is_linear() && report.normal_length > long_normal_step)
+  } else if (report.normal_length > long_normal_step) {
     decrement_ = first_decrement_;
+  }
   const bool drifted = has_drifted();
   settled_ = !drifted;
   const double good_contraction = size_.is_all() ? 0.02 : 0.25;

@@ -33,6 +33,7 @@ class SampledHessian final : public CurvatureModel {
   bool has_drifted() const;
   void sample(const Frame& frame);
   Vector damping(const Frame& frame, double reach) const;
+  void adapt_reach(const Frame& frame, const StepReport& report);
   double decrement(const Frame& frame);
 
   Objective& objective_;
