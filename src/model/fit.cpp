@@ -93,19 +93,14 @@ Result solve_and_diagnose(const ModelProblem& built, const Dataset& data, const 
                           Options options) {
   const bool one_class = std::abs(built.objective->targets().mean()) == 1;
   if (model.l2 > 0 && !(one_class && model.intercept)) return solve(built.problem, options);
-  Vector latest;
-  Vector before;
+  model::SeparationWatch watch;
   options.callback = [&, callback = options.callback](const Iteration& iteration, const Vector& x) {
-    before.swap(latest);
-    latest = x;
+    watch.observe(x, iteration.stationarity);
     return callback ? callback(iteration, x) : Action::proceed;
   };
   Result result = solve(built.problem, options);
   if (result.status != Status::converged) return result;
-  // A start that had converged took no step; if it is free to grow, it is its own direction.
-  if (before.size() == 0 && !built.problem.constraints.empty()) return result;
-  const Vector direction = before.size() == 0 ? result.x : Vector(result.x - before);
-  if (auto warning = model::separation_warning(*built.objective, data.names(), result.x, direction)) {
+  if (auto warning = watch.warning(*built.objective, data.names(), !built.problem.constraints.empty())) {
     result.warnings.push_back(*warning);
   }
   return result;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <string>
 #include <svrsqp/column_names.hpp>
@@ -8,11 +9,28 @@
 
 namespace svrsqp::model {
 
-/// A warning if the logistic loss has no minimum because some rows can be separated from the other class.
+/// Follows a run, to tell if the logistic loss has no minimum because some rows can be separated from the other
+/// class.
 ///
-/// Such a run converges because the gradient fades, not because x settles. So `direction`, the run's last
-/// step, still raises some margins by about 1, and costs no row that is near the boundary anything.
-std::optional<std::string> separation_warning(const LinearObjective& objective, const ColumnNames& names,
-                                              const Vector& x, const Vector& direction);
+/// Such a run converges because the gradient fades, not because x settles. So its last moves still raise some
+/// margins, by about 1 for each factor e in the error, and cost no row that is near the boundary anything.
+class SeparationWatch {
+ public:
+  void observe(const Vector& x, double error);
+
+  /// For a run that converged at the last point observed.
+  std::optional<std::string> warning(const LinearObjective& objective, const ColumnNames& names, bool constrained) const;
+
+ private:
+  struct Milestone {
+    Vector x;
+    double error;
+  };
+
+  Vector latest_;
+  Vector before_;
+  double latest_error_ = 0;
+  std::deque<Milestone> milestones_;  // Where the error reached each of its last few decades, oldest first
+};
 
 }  // namespace svrsqp::model

@@ -25,7 +25,8 @@ Vector default_start(const Problem& problem) {
   // Positive points and points of mixed sign take turns, ever further out.
   const Vector units = problem.objective->traits().scales.cwiseInverse() / std::sqrt(n);
   solver::Random random = solver::make_random(0, solver::Stream::start);
-  for (int attempt = 0; attempt < 64; ++attempt) {
+  constexpr int most_attempts = 64;  // The last is 1e7 units out
+  for (int attempt = 0; attempt < most_attempts; ++attempt) {
     Vector x = std::pow(1.3, attempt) * solver::random_direction(n, random).cwiseProduct(units);
     if (attempt % 2 == 0) x = x.cwiseAbs();
     if (is_defined_at(x)) return x;

@@ -17,16 +17,20 @@ svrsqp_component(solver
     automatic/dense_bfgs.cpp
     automatic/dense_kkt.cpp
     automatic/descent.cpp
+    automatic/feasibility_search.cpp
     automatic/geometry.cpp
     automatic/limited_memory.cpp
     automatic/line_search.cpp
     automatic/merit.cpp
+    automatic/recovery.cpp
+    automatic/referee.cpp
     automatic/restoration.cpp
     automatic/sample_size.cpp
     automatic/sampled_hessian.cpp
     automatic/scored_sampler.cpp
     automatic/stopping.cpp
     automatic/strategy.cpp
+    automatic/violation_descent.cpp
     published/kkt_system.cpp
     published/lipschitz.cpp
     published/published_method.cpp

@@ -4,172 +4,40 @@
 
 #include <stdexcept>
 
-#include "solver/automatic/progress.hpp"
-#include "solver/automatic/stopping.hpp"
-#include "solver/automatic/strategy.hpp"
-#include "solver/dense_products.hpp"
+#include "solver/automatic/recovery.hpp"
 #include "solver/option_rules.hpp"
 
 namespace svrsqp::solver {
 namespace {
 
-class AutomaticRun {
- public:
-  AutomaticRun(Objective& objective, const ObjectiveTraits& traits, Regime regime,
-               ConstraintStack& constraints, Point start, FullEvaluator& evaluator, Monitor& monitor,
-               const Options& options, bool inner_loop)
-      : options_(options),
-        monitor_(monitor),
-        evaluator_(evaluator),
-        terms_(static_cast<double>(objective.terms())),
-        frame_(constraints, std::move(start), choose_units(regime, traits, evaluator.survey().diagonal),
-               thread_count(options)),
-        restoration_(frame_, monitor, options.tol, options.seed),
-        stationarity_(objective, frame_, traits.scales, monitor, options.tol),
-        measures_{.multipliers = Vector(constraints.count())} {
-    frame_.settle();
-    if (regime != Regime::sampled_hessian) evaluator.stop_surveys();
-    strategy_.emplace(regime, objective, traits, evaluator.survey(), frame_, restoration_, monitor, options);
-    if (!inner_loop) strategy_->inner_loop.reset();
-    lowest_objective_ = -1e20 * std::max(1.0, std::abs(frame_.point.objective));
-    greatest_length_ = 1e20 * std::max(1.0, frame_.length);
-  }
+// One outer iteration: the inner loop's proposal, if batches pay, then the safeguard.
+SearchResult take_step(Strategy& strategy, Evaluator& evaluator, Vector& proposal) {
+  InnerLoop* inner_loop = strategy.inner_loop.get();
+  const bool proposed = inner_loop != nullptr && inner_loop->propose(proposal);
+  SearchResult result = strategy.descent.advance(proposed ? &proposal : nullptr, evaluator);
+  if (proposed) inner_loop->learn(result);
+  return result;
+}
 
-  Ending iterate() {
-    if (auto ending = record_and_test()) return *ending;
-    if (auto ending = monitor_.reason_to_stop(terms_)) return *ending;
-    monitor_.charge(terms_);  // The first snapshot
-    Descent& descent = strategy_->descent;
-    while (true) {
-      if (!descent.make_plan())
-        return {Status::evaluation_error, "the curvature is not finite at an iterate"};
-      if (needs_restoration()) {
-        if (auto ending = restore()) return *ending;
-        continue;
-      }
-      const SearchResult result = take_step();
-      if (result.found) {
-        if (auto ending = record_and_test()) return *ending;
-        progress_.observe(frame_, descent, result, feasible_);
-      }
-      if (result.ending) return *result.ending;
-      if (result.found && !progress_.is_stuck()) continue;
-      if (auto ending = recover(result)) return *ending;
+Ending iterate(Strategy& strategy, FullEvaluator& evaluator, Referee& referee, Recovery& recovery) {
+  if (auto ending = referee.review()) return *ending;
+  if (auto ending = evaluator.charge()) return *ending;  // The first snapshot
+  Vector proposal;
+  while (true) {
+    if (!strategy.descent.make_plan()) return {Status::evaluation_error, "the curvature is not finite at an iterate"};
+    if (recovery.needs_restoration()) {
+      if (auto ending = recovery.restore()) return *ending;
+      continue;
     }
-  }
-
- private:
-  SearchResult take_step() {
-    InnerLoop* inner_loop = strategy_->inner_loop.get();
-    const bool proposed = inner_loop != nullptr && inner_loop->propose(proposal_);
-    SearchResult result = strategy_->descent.advance(proposed ? &proposal_ : nullptr, evaluator_);
-    if (proposed) inner_loop->learn(result);
-    measures_.step_size = result.report.step_size;
-    if (frame_.constraints.count() > 0) measures_.merit_parameter = 1 / strategy_->descent.merit().penalty();
-    return result;
-  }
-
-  std::optional<Ending> record_and_test() {
-    stationarity_.measure(measures_);
-    monitor_.record(frame_.point, measures_);
-    feasible_ = restoration_.is_feasible(frame_.point.x, frame_.point.residuals);
-    if (!feasible_) return std::nullopt;
-    if (stationarity_.passes(measures_, false)) return converged();
-    if (frame_.point.objective > lowest_objective_ && frame_.length < greatest_length_) return std::nullopt;
-    if (!(frame_.point.objective < first_feasible_objective())) return std::nullopt;
-    monitor_.keep(frame_.point, measures_);
-    return Ending{Status::unbounded,
-                  fmt::format("the objective falls without limit along feasible points; it reached {:.3g}",
-                              frame_.point.objective)};
-  }
-
-  double first_feasible_objective() const { return 0; }
-
-  Ending converged() {
-    monitor_.keep(frame_.point, measures_);
-    const bool within_tol =
-        std::max(measures_.stationarity, largest_magnitude(frame_.point.residuals)) <= options_.tol;
-    return {Status::converged,
-            fmt::format("feasibility and stationarity are within {:g}{}", options_.tol,
-                        within_tol ? "" : ", or within the rounding error of their terms")};
-  }
-
-  // The linearisation offers no gain in feasibility, or the steps have long delivered none. A start where the
-  // Jacobian vanishes first gets one ordinary step, if the constraints can be met, since that step knows f
-  // too.
-  bool needs_restoration() {
-    if (feasible_) return false;
-    if (progress_.violation_is_stuck()) return true;
-    const NormalStep& normal = strategy_->descent.plan().normal;
-    const bool linear = frame_.constraints.is_linear();
-    if (normal.capped || normal.remaining <= (linear ? 1e-3 : 0.999) * frame_.violation) return false;
-    if (linear || std::exchange(met_inconsistency_, true)) return true;
-    Point probe = frame_.point;
-    const bool hopeless = restoration_.restore(probe.x, probe.residuals).has_value();
-    frame_.settle();
-    return hopeless;
-  }
-
-  std::optional<Ending> restore() {
-    if (++restorations_ > 50) return Ending{Status::stalled, "the iterates keep leaving the constraints"};
-    Point restored = frame_.point;
-    const std::optional<Ending> failure = restoration_.restore(restored.x, restored.residuals);
-    if (auto ending = evaluator_.evaluate(restored)) return failure ? failure : ending;
-    frame_.constraints.update_jacobian(restored.x);
-    if (const std::string fault = first_fault(restored, frame_.constraints); !fault.empty()) {
-      return failure.value_or(Ending{Status::evaluation_error, fault + " at the nearest feasible point"});
+    const SearchResult result = take_step(strategy, evaluator, proposal);
+    if (result.found) {
+      referee.note_step(result.report.step_size, strategy.descent.merit().penalty());
+      if (auto ending = referee.review()) return *ending;
     }
-    frame_.point = std::move(restored);
-    evaluator_.accept();
-    frame_.settle();
-    progress_.reset();
-    measures_.step_size = undefined;
-    const std::optional<Ending> ending = record_and_test();
-    return ending ? ending : failure;
+    if (result.ending) return *result.ending;
+    if (auto ending = recovery.follow(result)) return *ending;
   }
-
-  // No step helps. Either rounding is all that is left, or H misleads, or the constraints are in the way.
-  std::optional<Ending> recover(const SearchResult& result) {
-    if (feasible_ && stationarity_.passes(measures_, true)) return converged();
-    progress_.reset();
-    if (!feasible_) return restore();
-    const bool has_gained =
-        measures_.stationarity < 0.5 * stationarity_at_fall_back_ ||
-        objective_at_fall_back_ - frame_.point.objective > strategy_->descent.merit().noise(frame_);
-    if (has_gained && strategy_->model->fall_back()) {
-      stationarity_at_fall_back_ = measures_.stationarity;
-      objective_at_fall_back_ = frame_.point.objective;
-      strategy_->inner_loop.reset();
-      return std::nullopt;
-    }
-    if (!result.fault.empty()) {
-      return Ending{Status::evaluation_error, result.fault + " at every trial point, however short the step"};
-    }
-    return Ending{
-        Status::stalled,
-        "no step lowers the objective any further; a derivative may be wrong, the problem may not be "
-        "smooth here, or the tolerance may be below its rounding error"};
-  }
-
-  const Options& options_;
-  Monitor& monitor_;
-  FullEvaluator& evaluator_;
-  double terms_;
-  Frame frame_;
-  Restoration restoration_;
-  StationarityTest stationarity_;
-  std::optional<Strategy> strategy_;
-  Progress progress_;
-  Measures measures_;
-  Vector proposal_;
-  bool feasible_ = false;
-  bool met_inconsistency_ = false;
-  int restorations_ = 0;
-  double lowest_objective_;
-  double greatest_length_;
-  double stationarity_at_fall_back_ = std::numeric_limits<double>::infinity();
-  double objective_at_fall_back_ = 0;
-};
+}
 
 }  // namespace
 
@@ -180,7 +48,8 @@ Result solve_automatic(const Problem& problem, const Options& options, const Abl
   }
   Objective& objective = *problem.objective;
   objective.prepare(thread_count(options));
-  Monitor monitor(options, objective.terms(), 10000);
+  constexpr double default_epochs = 10000;  // Only a stuck run meets it
+  Monitor monitor(options, objective.terms(), default_epochs);
   if (const std::string unused = changed_published_options(options); !unused.empty()) {
     monitor.warn(fmt::format("auto ignores the published methods' settings: {}", unused));
   }
@@ -198,9 +67,18 @@ Result solve_automatic(const Problem& problem, const Options& options, const Abl
     monitor.record(start, {.multipliers = Vector::Constant(constraints.count(), undefined)});
     return monitor.finish({Status::evaluation_error, fault + " at the start"}, constraints.limits());
   }
-  AutomaticRun run(objective, traits, choose_regime(objective, traits, ablation), constraints,
-                   std::move(start), evaluator, monitor, options, ablation.inner_loop);
-  return monitor.finish(run.iterate(), constraints.limits());
+
+  const Regime regime = choose_regime(objective, traits, ablation);
+  Vector unit = choose_units(regime, traits, evaluator.survey().diagonal, constraints, start.x);
+  Frame frame(constraints, std::move(start), std::move(unit), thread_count(options));
+  frame.settle();
+  if (regime != Regime::sampled_hessian) evaluator.stop_surveys();
+  Restoration restoration(frame, options.tol);
+  Strategy strategy(regime, objective, traits, evaluator.survey(), frame, restoration, monitor, options);
+  if (!ablation.inner_loop) strategy.inner_loop.reset();
+  Referee referee(objective, frame, restoration, traits.scales, monitor, options.tol);
+  Recovery recovery(frame, restoration, strategy, evaluator, referee, monitor, options.seed);
+  return monitor.finish(iterate(strategy, evaluator, referee, recovery), constraints.limits());
 }
 
 }  // namespace svrsqp::solver

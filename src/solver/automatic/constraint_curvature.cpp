@@ -1,5 +1,8 @@
 #include "solver/automatic/constraint_curvature.hpp"
 
+#include <algorithm>
+#include <vector>
+
 #include "solver/dense_products.hpp"
 
 namespace svrsqp::solver {
@@ -40,6 +43,26 @@ void add_constraint_curvature(const Frame& frame, Matrix& hessian) {
     }
     require_size(hessian, n, n, "a block's curvature");
   }
+}
+
+// One difference of J, over a step in all variables at once, gives the row sums of each scaled Hessian. They
+// are its diagonal if the constraint is a sum of functions of one variable, and of about that size otherwise.
+void even_out_bends(ConstraintStack& constraints, const Vector& x, double slack, Vector& unit) {
+  Matrix bends = constraints.jacobian();
+  constraints.update_jacobian(x + 1e-6 * unit);
+  if (!constraints.jacobian_is_finite()) return;
+  bends = (constraints.jacobian() - bends).cwiseAbs() * unit.asDiagonal();
+  Eigen::ArrayXd excess = Eigen::ArrayXd::Ones(x.size());
+  std::vector<double> sizes;
+  for (Index i = 0; i < bends.rows(); ++i) {
+    sizes.assign(bends.row(i).begin(), bends.row(i).end());
+    std::erase(sizes, 0.0);
+    if (sizes.empty()) continue;
+    const auto median = sizes.begin() + std::ssize(sizes) / 2;
+    std::ranges::nth_element(sizes, median);
+    excess = excess.max(bends.row(i).transpose().array() / (slack * *median));
+  }
+  unit.array() /= excess.sqrt();
 }
 
 }  // namespace svrsqp::solver

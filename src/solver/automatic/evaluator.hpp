@@ -25,10 +25,16 @@ class FullEvaluator final : public Evaluator {
   FullEvaluator(Objective& objective, Monitor& monitor) : objective_(objective), monitor_(monitor) {}
 
   std::optional<Ending> evaluate(Point& point) override {
+    if (auto ending = charge()) return ending;
+    evaluate_free(point);
+    return std::nullopt;
+  }
+
+  /// Pays for one snapshot, or gives the reason why the run cannot.
+  std::optional<Ending> charge() {
     const auto terms = static_cast<double>(objective_.terms());
     if (auto ending = monitor_.reason_to_stop(terms)) return ending;
     monitor_.charge(terms);
-    evaluate_free(point);
     return std::nullopt;
   }
 

@@ -39,7 +39,8 @@ void Geometry::normal_step(const Vector& residuals, double radius, NormalStep& s
   const Eigen::MatrixXd gram = m.transpose() * m;
   const Vector descent = -m.transpose() * residuals.cwiseProduct(units_.weights);
   double lambda = std::max(1e-14 * gram.trace(), std::numeric_limits<double>::min());
-  for (int round = 0; round < 20; ++round) {
+  constexpr int most_rounds = 20;  // It converges from below, nearly always in two or three
+  for (int round = 0; round < most_rounds; ++round) {
     const Eigen::LLT<Eigen::MatrixXd> factors(gram + lambda * Eigen::MatrixXd::Identity(rank, rank));
     w.head(rank) = factors.solve(descent);
     const double length = w.stableNorm();

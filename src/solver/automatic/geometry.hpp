@@ -9,6 +9,7 @@
 namespace svrsqp::solver {
 
 inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// The units that the default method works in: variables z with x = unit ∘ z, and violation ‖weights ∘ c‖₂.
 struct Units {

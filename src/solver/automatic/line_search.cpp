@@ -13,6 +13,7 @@ SearchResult LineSearch::search(const Plan& plan, const Vector* proposal, Evalua
   plan_ = &plan;
   evaluator_ = &evaluator;
   result_ = {};
+  contradictions_ = 0;
   double alpha = 1;
   Verdict verdict = Verdict::too_high;
   if (proposal != nullptr) {
@@ -23,10 +24,13 @@ SearchResult LineSearch::search(const Plan& plan, const Vector* proposal, Evalua
       result_.report.shortened = true;
     }
   }
-  for (int round = 0; round < 60 && verdict != Verdict::accepted && verdict != Verdict::stop; ++round) {
+  constexpr int most_trials = 60;   // Each at least halves the step, so this many reach its rounding
+  constexpr int gentle_trials = 4;  // After these, the edge of the domain must be very near
+  const auto is_final = [&] { return verdict != Verdict::too_high && verdict != Verdict::undefined_there; };
+  for (int round = 0; round < most_trials && !is_final(); ++round) {
     verdict = try_along(alpha);
-    if (verdict == Verdict::accepted || verdict == Verdict::stop) break;
-    alpha = verdict == Verdict::too_high ? shorter_step(alpha) : alpha * (round < 4 ? 0.3 : 0.05);
+    if (is_final()) break;
+    alpha = verdict == Verdict::too_high ? shorter_step(alpha) : alpha * (round < gentle_trials ? 0.3 : 0.05);
     result_.report.shortened = true;
     const auto moves = alpha * plan.step.cwiseProduct(frame_.units.unit).array().abs();
     if ((moves <= epsilon * frame_.point.x.array().abs()).all() || alpha < 1e-30) break;
@@ -73,11 +77,24 @@ LineSearch::Verdict LineSearch::judge(double alpha, double length) {
   if (!std::isfinite(trial_.objective) || !all_finite(trial_.gradient)) return undefined_there();
   result_.merit_change = merit_.change(frame_, trial_);
   const bool is_clear = std::abs(result_.merit_change) > merit_.noise(frame_);
-  if (is_clear && !(result_.merit_change <= 1e-4 * alpha * std::min(plan_->slope, 0.0)))
+  if (is_clear && !(result_.merit_change <= 1e-4 * alpha * std::min(plan_->slope, 0.0))) {
+    contradictions_ = contradicts_gradients() ? contradictions_ + 1 : 0;
     return Verdict::too_high;
+  }
+  // Within the noise only gradients can judge, and they have no say if they were wrong all the way down to it.
+  constexpr int conclusive = 5;
+  if (!is_clear && contradictions_ >= conclusive) return Verdict::misled;
   constraints.update_jacobian(trial_.x);
   if (!constraints.jacobian_is_finite()) return undefined_there();
   return is_clear || is_progress_within_noise(alpha) ? Verdict::accepted : Verdict::too_high;
+}
+
+// f rose, though its gradients at both ends of the step say that it falls. A bump may do that, but not at
+// every scale.
+bool LineSearch::contradicts_gradients() const {
+  const Point& from = frame_.point;
+  return trial_.objective > from.objective && from.gradient.dot(trial_.x - from.x) < 0 &&
+         trial_.gradient.dot(trial_.x - from.x) < 0;
 }
 
 // Near a solution φ changes by less than its rounding, but gradients still tell: by the trapezoid rule the
@@ -115,16 +132,19 @@ double LineSearch::shorter_step(double alpha) const {
 // While φ falls as fast as its slope promised, no curvature has been met, and a far longer step is worth a
 // trial.
 void LineSearch::extend() {
+  constexpr double growth = 8;
+  constexpr double lowest = -1e100;  // Far from overflow, and far beyond where a run counts as unbounded
+  constexpr double longest = 1e25;
   const bool along_constraints =
       !plan_->normal.capped && plan_->normal.coordinates.norm() <= 1e-3 * plan_->step.norm();
-  while (along_constraints && trial_.objective > -1e100 && -result_.merit_change > merit_.noise(frame_) &&
+  while (along_constraints && trial_.objective > lowest && -result_.merit_change > merit_.noise(frame_) &&
          result_.merit_change <= 0.95 * result_.report.step_size * plan_->slope) {
     const Point best = trial_;
     const SearchResult best_result = result_;
-    const Verdict verdict = try_along(8 * result_.report.step_size);
+    const Verdict verdict = try_along(growth * result_.report.step_size);
     if (verdict == Verdict::accepted && result_.merit_change < best_result.merit_change) {
-      result_.report.step_size *= 8;
-      if (frame_.units.length(trial_.x) > 1e25 * std::max(1.0, frame_.length)) return;
+      result_.report.step_size *= growth;
+      if (frame_.units.length(trial_.x) > longest * std::max(1.0, frame_.length)) return;
       continue;
     }
     trial_ = best;

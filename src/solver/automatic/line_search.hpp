@@ -27,11 +27,12 @@ class LineSearch {
   Point& trial() { return trial_; }
 
  private:
-  enum class Verdict { accepted, too_high, undefined_there, stop };
+  enum class Verdict { accepted, too_high, undefined_there, misled, stop };
 
   Verdict try_along(double alpha);
   Verdict judge(double alpha, double length);
   bool is_progress_within_noise(double alpha);
+  bool contradicts_gradients() const;
   double shorter_step(double alpha) const;
   void extend();
 
@@ -45,6 +46,7 @@ class LineSearch {
   const Plan* plan_ = nullptr;
   Evaluator* evaluator_ = nullptr;
   SearchResult result_;
+  int contradictions_ = 0;  // Trials in a row at which f rose against its gradients
 };
 
 }  // namespace svrsqp::solver

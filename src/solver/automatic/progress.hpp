@@ -1,8 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <limits>
-
 #include "solver/automatic/descent.hpp"
 
 namespace svrsqp::solver {
@@ -21,7 +18,10 @@ class Progress {
       ++without_feasibility_;
     }
     const double error = frame.reduced_gradient.norm() + frame.violation;
-    if (-result.merit_change > 1e-3 * descent.merit().noise(frame) || error < 0.9 * least_error_) {
+    // Beside a huge constant in f, only the growth of x shows that the steps lead somewhere.
+    if (-result.merit_change > 1e-3 * descent.merit().noise(frame) || error < 0.9 * least_error_ ||
+        frame.length > 2 * length_at_gain_) {
+      length_at_gain_ = frame.length;
       least_error_ = error;
       without_gain_ = 0;
     } else {
@@ -29,12 +29,16 @@ class Progress {
     }
   }
 
-  bool violation_is_stuck() const { return without_feasibility_ >= 8; }
-  bool is_stuck() const { return without_gain_ >= 15; }
+  bool violation_is_stuck() const { return without_feasibility_ >= patience_for_feasibility; }
+  bool is_stuck() const { return without_gain_ >= patience_for_gain; }
   void reset() { *this = {}; }
 
  private:
-  static constexpr double infinity = std::numeric_limits<double>::infinity();
+  // Iterations to wait. Restoration is cheap, but giving up on a quasi-Newton model loses what it has learnt.
+  static constexpr int patience_for_feasibility = 8;
+  static constexpr int patience_for_gain = 15;
+
+  double length_at_gain_ = 0;
   double least_violation_ = infinity;
   double least_error_ = infinity;
   int without_feasibility_ = 0;

@@ -3,38 +3,36 @@
 #include <optional>
 
 #include "solver/automatic/frame.hpp"
-#include "solver/monitor.hpp"
-#include "solver/sampling.hpp"
 
 namespace svrsqp::solver {
 
-/// Moves that reduce the violation alone. They read no terms, so they cost no epochs.
+/// Gauss–Newton moves that reduce the violation alone. They read no terms, so they cost no epochs.
+/// In each, `residuals` is c(x), before and after.
 class Restoration {
  public:
-  Restoration(Frame& frame, const Monitor& monitor, double tol, std::uint64_t seed);
+  Restoration(Frame& frame, double tol);
 
   /// Newton steps from x towards c = `target`, no longer than `reach` in all. This is the second-order
-  /// correction that lets a long step follow curved constraints. `residuals` is c(x), before and after.
+  /// correction that lets a long step follow curved constraints.
   void correct(const Vector& target, double reach, Vector& x, Vector& residuals);
 
-  /// Minimises the violation from the frame's point, with a few restarts. x ends at the least violation
-  /// found; the ending says why that is not zero.
-  std::optional<Ending> restore(Vector& x, Vector& residuals);
+  /// Takes a few dozen steps in a trust region, or fewer if they stop gaining. True if x ends feasible.
+  bool approach(Vector& x, Vector& residuals);
+
+  /// For a point where no step gains: true if the cause is rounding or a wrong Jacobian, and not a minimum of
+  /// the violation.
+  bool is_false_minimum(const Vector& x, const Vector& residuals);
 
   /// True if each residual is within tol or within its rounding error. The stack's Jacobian must be at x.
   bool is_feasible(const Vector& x, const Vector& residuals) const;
 
  private:
-  enum class Outcome { feasible, stationary, unfinished };
-  Outcome minimize_violation(Vector& x, Vector& residuals);
-  bool try_step(Geometry& geometry, const Vector& x);
+  double first_radius(const Geometry& geometry, const Vector& x, const Vector& residuals);
+  double try_step(Geometry& geometry, const Vector& x);
   Geometry& scratch_geometry();
-  std::string conflict(const Vector& residuals) const;
 
   Frame& frame_;
-  const Monitor& monitor_;
   double tol_;
-  std::uint64_t seed_;
   std::optional<Geometry> geometry_;  // Linear constraints share the frame's
   NormalStep step_;
   Vector trial_x_;

@@ -49,9 +49,7 @@ Vector StationarityTest::rounding_floors(const Vector& gradient_magnitudes, cons
 
 bool StationarityTest::passes(const Measures& measures, bool last_chance) {
   const Point& point = frame_.point;
-  at_rounding_ = false;
   if (measures.stationarity <= tol_ && passes_with(Vector::Zero(point.x.size()))) return true;
-  at_rounding_ = true;
 
   // A guess from above at the mean size of a term's scaled gradient.
   const double slope = std::max({1.0, std::sqrt(2 * std::abs(point.objective)),

@@ -22,9 +22,6 @@ class StationarityTest {
   /// it, or if this is the run's last chance.
   bool passes(const Measures& measures, bool last_chance);
 
-  /// True if the last pass needed the allowance for rounding.
-  bool is_at_rounding() const { return at_rounding_; }
-
  private:
   bool passes_with(const Vector& floors) const;
   Vector rounding_floors(const Vector& gradient_magnitudes, const Vector& multipliers) const;
@@ -39,8 +36,6 @@ class StationarityTest {
   Vector residual_;
   Vector magnitudes_;
   double magnitudes_objective_ = undefined;  // f where they were found
-  double slope_bound_ = 0;
-  bool at_rounding_ = false;
 };
 
 }  // namespace svrsqp::solver

@@ -5,6 +5,7 @@
 
 #include "solver/automatic/averaging_loop.hpp"
 #include "solver/automatic/batch_descent_loop.hpp"
+#include "solver/automatic/constraint_curvature.hpp"
 #include "solver/automatic/dense_bfgs.hpp"
 #include "solver/automatic/limited_memory.hpp"
 
@@ -24,6 +25,22 @@ std::unique_ptr<CurvatureModel> make_model(Regime regime, Objective& objective, 
   return std::make_unique<LimitedMemory>(n, regime == Regime::identity ? 0
                                             : traits.has_curvature     ? pairs
                                                                        : std::max<Index>(pairs, 20));
+}
+
+Vector objective_units(Regime regime, const ObjectiveTraits& traits, const Vector& diagonal) {
+  if (regime == Regime::identity) return Vector::Ones(traits.scales.size());
+  if (diagonal.size() == 0 || !all_finite(diagonal)) return traits.scales.cwiseInverse();
+  const Eigen::ArrayXd scales = traits.scales;
+  const Eigen::ArrayXd root = diagonal.array().abs().sqrt();
+  // A dense H absorbs any scaling, so there the units only have to be sane.
+  if (regime != Regime::limited_memory) return root.max(scales).inverse();
+
+  // For L-BFGS they are its preconditioner. A ridge puts most eigenvalues of a wide problem in one cluster,
+  // which small differences of scale would only spread. So variables near the median share its unit.
+  const Eigen::ArrayXd sizes = (root > 0).select(root.max(1e-4 * scales), scales);
+  Eigen::ArrayXd sorted = sizes;
+  std::nth_element(sorted.begin(), sorted.begin() + sorted.size() / 2, sorted.end());
+  return (sizes / 4.0).max(sorted[sorted.size() / 2]).min(2 * sizes).inverse();
 }
 
 }  // namespace
@@ -46,25 +63,23 @@ ObjectiveTraits complete_traits(const Objective& objective) {
 Regime choose_regime(const Objective& objective, const ObjectiveTraits& traits, const Ablation& ablation) {
   if (!ablation.curvature) return Regime::identity;
   const auto n = static_cast<double>(objective.dimension());
-  if (!traits.has_curvature) return n <= 400.0 ? Regime::dense_bfgs : Regime::limited_memory;
+  // The widths up to which factorising, at n³/3 a step, is cheaper than the steps that it saves.
+  constexpr double widest_bfgs = 400;
+  constexpr double widest_on_any_data = 1200;
+  constexpr double widest_on_large_data = 4096;
+  if (!traits.has_curvature) return n <= widest_bfgs ? Regime::dense_bfgs : Regime::limited_memory;
   const double pass = traits.gradient_cost * static_cast<double>(objective.terms());
-  return n <= 1200.0 || (n <= 4096 && n * n <= pass) ? Regime::sampled_hessian : Regime::limited_memory;
+  return n <= widest_on_any_data || (n <= widest_on_large_data && n * n <= pass) ? Regime::sampled_hessian : Regime::limited_memory;
 }
 
-Vector choose_units(Regime regime, const ObjectiveTraits& traits, const Vector& diagonal) {
-  if (regime == Regime::identity) return Vector::Ones(traits.scales.size());
-  if (diagonal.size() == 0 || !all_finite(diagonal)) return traits.scales.cwiseInverse();
-  const Eigen::ArrayXd scales = traits.scales;
-  const Eigen::ArrayXd root = diagonal.array().abs().sqrt();
-  // A dense H absorbs any scaling, so there the units only have to be sane.
-  if (regime != Regime::limited_memory) return root.max(scales).inverse();
-
-  // For L-BFGS they are its preconditioner. A ridge puts most eigenvalues of a wide problem in one cluster,
-  // which small differences of scale would only spread. So variables near the median share its unit.
-  const Eigen::ArrayXd sizes = (root > 0).select(root.max(1e-4 * scales), scales);
-  Eigen::ArrayXd sorted = sizes;
-  std::nth_element(sorted.begin(), sorted.begin() + sorted.size() / 2, sorted.end());
-  return (sizes / 4.0).max(sorted[sorted.size() / 2]).min(2 * sizes).inverse();
+// Units that suit f alone can turn a sphere into a needle. A dense H copes with much of that, and L-BFGS with
+// little.
+Vector choose_units(Regime regime, const ObjectiveTraits& traits, const Vector& diagonal, ConstraintStack& constraints, const Vector& start) {
+  Vector unit = objective_units(regime, traits, diagonal);
+  if (!constraints.is_linear() && unit.minCoeff() < unit.maxCoeff()) {
+    even_out_bends(constraints, start, regime == Regime::limited_memory ? 2 : 1e3, unit);
+  }
+  return unit;
 }
 
 Strategy::Strategy(Regime regime, Objective& objective, const ObjectiveTraits& traits, const Survey& survey,
@@ -79,8 +94,8 @@ Strategy::Strategy(Regime regime, Objective& objective, const ObjectiveTraits& t
   // A sparse batch sees few of the variables, so it needs many rows for each before it says anything of them.
   const Index n = objective.dimension();
   const Index terms = objective.terms();
-  const Index for_width = traits.has_curvature ? 16 * n : std::min<Index>(2.0 * n, terms / 8);
-  const Index batch_size = std::max({Index{32}, static_cast<Index>(terms / 32.0), for_width});
+  const Index for_width = traits.has_curvature ? 16 * n : std::min<Index>(2 * n, terms / 8);
+  const Index batch_size = std::max({Index{32}, terms / 32, for_width});
   if (4 * batch_size > terms) return;
   inner_loop =
       std::make_unique<BatchDescentLoop>(objective, frame, descent, monitor, batch_size, options.seed);

@@ -1,0 +1,116 @@
+#include "solver/automatic/feasibility_search.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "solver/automatic/violation_descent.hpp"
+#include "solver/dense_products.hpp"
+
+namespace svrsqp::solver {
+
+FeasibilitySearch::FeasibilitySearch(Frame& frame, Restoration& restoration, const Monitor& monitor,
+                                     std::uint64_t seed)
+    : frame_(frame), restoration_(restoration), monitor_(monitor), seed_(seed) {}
+
+std::optional<Ending> FeasibilitySearch::run(Point& point) {
+  const Outcome outcome = minimize_with_restarts(point);
+  if (outcome == Outcome::feasible) {
+    witness(point.x);
+    return std::nullopt;
+  }
+  if (auto ending = monitor_.reason_to_stop(0)) return ending;
+  if (!has_witness()) return explain(outcome, point);
+  point.x = witness_;
+  frame_.constraints.evaluate(point.x, point.residuals);
+  return std::nullopt;
+}
+
+// Gauss–Newton and L-BFGS take turns. A point is stationary only if neither can improve on it.
+FeasibilitySearch::Outcome FeasibilitySearch::minimize(Point& point) {
+  constexpr int most_turns = 20;  // A few thousand evaluations
+  constexpr double least_gain = 1e-6;
+  for (int turn = 0; turn < most_turns && !monitor_.reason_to_stop(0); ++turn) {
+    const double before = frame_.units.violation(point.residuals);
+    if (restoration_.approach(point.x, point.residuals)) return Outcome::feasible;
+    if (!frame_.constraints.is_linear()) descend_on_violation(frame_, monitor_, point.x, point.residuals);
+    if (frame_.units.violation(point.residuals) > (1 - least_gain) * before) return Outcome::stationary;
+  }
+  return Outcome::unfinished;
+}
+
+// A stationary point of the violation may be a saddle, a maximum, a plateau or a poor local minimum.
+FeasibilitySearch::Outcome FeasibilitySearch::minimize_with_restarts(Point& best) {
+  // Linear constraints have no such points; their one restart tells whether they are defined.
+  const int restarts = frame_.constraints.is_linear() ? 1 : 16;
+  Outcome outcome = minimize(best);
+  Random random = make_random(seed_, Stream::escape);
+  Point other = best;
+  bool any_defined = false;
+  for (int number = 0; number < restarts && outcome == Outcome::stationary; ++number) {
+    if (!place_restart(number, best.x, random, other)) continue;
+    any_defined = true;
+    const Outcome other_outcome = minimize(other);
+    if (other_outcome == Outcome::feasible ||
+        frame_.units.violation(other.residuals) < 0.999 * frame_.units.violation(best.residuals)) {
+      outcome = other_outcome;
+      best = other;
+    }
+  }
+  if (any_defined) fault_.clear();
+  return outcome;
+}
+
+// The first restart goes downhill in the objective, and the others in random directions, ever further. Every
+// other one is in the user's units, and every third from the origin, in case the start is on a plateau.
+// False if the constraints are undefined there, and nearer too.
+bool FeasibilitySearch::place_restart(int number, const Vector& best, Random& random, Point& point) {
+  constexpr int most_retreats = 8;
+  const Index n = best.size();
+  const Vector centre = number % 3 == 2 ? Vector::Zero(n) : best;
+  const Vector unit = number % 2 == 1 ? Vector::Ones(n) : frame_.units.unit;
+  Vector direction = -frame_.point.gradient.cwiseProduct(unit).normalized();
+  if (number > 0 || direction.isZero()) direction = random_direction(n, random);
+  double distance = 0.1 * std::pow(1.6, number) * std::max(1.0, centre.cwiseQuotient(unit).norm());
+  for (int retreat = 0; retreat < most_retreats; ++retreat, distance /= 10) {
+    point.x = centre + distance * direction.cwiseProduct(unit);
+    frame_.constraints.evaluate(point.x, point.residuals);
+    if (all_finite(point.residuals)) frame_.constraints.update_jacobian(point.x);
+    const std::string fault = first_fault(point, frame_.constraints);
+    if (fault.empty()) return true;
+    fault_ = fault;
+  }
+  return false;
+}
+
+Ending FeasibilitySearch::explain(Outcome outcome, const Point& point) {
+  if (outcome == Outcome::unfinished) {
+    return {Status::stalled, "the constraints' violation falls too slowly to reach zero"};
+  }
+  if (!fault_.empty()) return {Status::evaluation_error, fault_ + " at every trial point, however near"};
+  if (restoration_.is_false_minimum(point.x, point.residuals)) {
+    return {Status::stalled,
+            "no step lowers the constraints' violation any further; a derivative may be wrong, or the "
+            "tolerance may be below their rounding error"};
+  }
+  return {Status::infeasible, conflict(point.residuals)};
+}
+
+// At a least-squares point, the rows that are still violated are those that contradict each other.
+std::string FeasibilitySearch::conflict(const Vector& residuals) const {
+  constexpr Index most_named = 8;
+  const Vector weighted = residuals.cwiseProduct(frame_.units.weights).cwiseAbs();
+  const double threshold = 1e-5 * weighted.maxCoeff();
+  std::string names;
+  Index count = 0;
+  for (Index i = 0; i < weighted.size(); ++i) {
+    if (weighted[i] < threshold || ++count > most_named) continue;
+    names += (count > 1 ? " and " : "") + frame_.constraints.name(i);
+  }
+  if (count > most_named) names += fmt::format(" and {} more", count - most_named);
+  return fmt::format("{} {}{}; the least violation found is {:.3g}",
+                     frame_.constraints.is_linear() ? "no point satisfies" : "found no point that satisfies",
+                     names, count > 1 ? " together" : "", largest_magnitude(residuals));
+}
+
+}  // namespace svrsqp::solver

@@ -1,0 +1,94 @@
+#include "solver/automatic/recovery.hpp"
+
+namespace svrsqp::solver {
+
+Recovery::Recovery(Frame& frame, Restoration& restoration, Strategy& strategy, FullEvaluator& evaluator,
+                   Referee& referee, const Monitor& monitor, std::uint64_t seed)
+    : frame_(frame),
+      strategy_(strategy),
+      evaluator_(evaluator),
+      referee_(referee),
+      search_(frame, restoration, monitor, seed) {}
+
+// The linearisation offers no gain in feasibility, or the steps have long delivered none. A start where the
+// Jacobian vanishes first gets one ordinary step, if the constraints can be met, since that step knows f too.
+bool Recovery::needs_restoration() {
+  if (referee_.is_feasible()) {
+    search_.witness(frame_.point.x);
+    return false;
+  }
+  if (progress_.violation_is_stuck()) return true;
+  const NormalStep& normal = strategy_.descent.plan().normal;
+  if (frame_.constraints.is_linear()) return !normal.capped && normal.remaining > 1e-3 * frame_.violation;
+  const bool inconsistent = !normal.capped && normal.remaining > 0.999 * frame_.violation;
+  if (inconsistent && std::exchange(met_inconsistency_, true)) return true;
+  // Near a root, each of Newton's steps gains more than a digit.
+  const bool is_slow = frame_.violation > 0.1 * std::exchange(previous_violation_, frame_.violation);
+  return (inconsistent || is_slow) && is_hopeless();
+}
+
+// Asks, once, whether the constraints can be met at all, before epochs are spent on finding that they cannot.
+bool Recovery::is_hopeless() {
+  if (search_.has_witness() || std::exchange(has_probed_, true)) return false;
+  Point probe = frame_.point;
+  const std::optional<Ending> failure = search_.run(probe);
+  frame_.settle();
+  if (!failure || failure->status != Status::infeasible) return false;
+  failed_probe_.emplace(std::move(probe), *failure);
+  return true;
+}
+
+std::optional<Ending> Recovery::restore() {
+  constexpr int most_restorations = 50;  // A run that converges needs a handful at most
+  if (++restorations_ > most_restorations) {
+    return Ending{Status::stalled, "the iterates keep leaving the constraints"};
+  }
+  Point restored = failed_probe_ ? failed_probe_->first : frame_.point;
+  const std::optional<Ending> failure = failed_probe_ ? failed_probe_->second : search_.run(restored);
+  if (auto ending = evaluator_.evaluate(restored)) return failure ? failure : ending;
+  frame_.constraints.update_jacobian(restored.x);
+  if (const std::string fault = first_fault(restored, frame_.constraints); !fault.empty()) {
+    return failure.value_or(Ending{Status::evaluation_error, fault + " at the nearest feasible point"});
+  }
+  frame_.point = std::move(restored);
+  evaluator_.accept();
+  frame_.settle();
+  progress_.reset();
+  const std::optional<Ending> ending = referee_.review();
+  return ending ? ending : failure;
+}
+
+std::optional<Ending> Recovery::follow(const SearchResult& result) {
+  if (result.found) {
+    progress_.observe(frame_, strategy_.descent, result, referee_.is_feasible());
+    if (!progress_.is_stuck()) return std::nullopt;
+  }
+  return get_unstuck(result);
+}
+
+// Either rounding is all that is left, or the constraints are in the way, or H misleads.
+std::optional<Ending> Recovery::get_unstuck(const SearchResult& result) {
+  if (auto ending = referee_.review_at_rounding()) return ending;
+  progress_.reset();
+  if (!referee_.is_feasible()) return restore();
+  if (try_safer_model()) return std::nullopt;
+  if (!result.fault.empty()) {
+    return Ending{Status::evaluation_error, result.fault + " at every trial point, however short the step"};
+  }
+  return Ending{Status::stalled,
+                "no step lowers the objective any further; a derivative may be wrong, the problem may not be "
+                "smooth here, or the tolerance may be below its rounding error"};
+}
+
+// Only if the last such change, if any, was of some use.
+bool Recovery::try_safer_model() {
+  const bool has_gained = referee_.stationarity() < 0.5 * stationarity_at_fall_back_ ||
+                          objective_at_fall_back_ - frame_.point.objective > strategy_.descent.merit().noise(frame_);
+  if (!has_gained || !strategy_.model->fall_back()) return false;
+  stationarity_at_fall_back_ = referee_.stationarity();
+  objective_at_fall_back_ = frame_.point.objective;
+  strategy_.inner_loop.reset();
+  return true;
+}
+
+}  // namespace svrsqp::solver

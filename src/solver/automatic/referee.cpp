@@ -1,0 +1,65 @@
+#include "solver/automatic/referee.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "solver/dense_products.hpp"
+
+namespace svrsqp::solver {
+
+Referee::Referee(Objective& objective, const Frame& frame, const Restoration& restoration, Vector scales,
+                 Monitor& monitor, double tol)
+    : frame_(frame),
+      restoration_(restoration),
+      monitor_(monitor),
+      tol_(tol),
+      stationarity_(objective, frame, std::move(scales), monitor, tol),
+      measures_{.multipliers = Vector(frame.constraints.count())} {}
+
+void Referee::note_step(double step_size, double penalty) {
+  measures_.step_size = step_size;
+  if (frame_.constraints.count() > 0) measures_.merit_parameter = 1 / penalty;
+}
+
+std::optional<Ending> Referee::review() {
+  stationarity_.measure(measures_);
+  monitor_.record(frame_.point, measures_);
+  measures_.step_size = undefined;
+  feasible_ = restoration_.is_feasible(frame_.point.x, frame_.point.residuals);
+  if (!feasible_) return std::nullopt;
+  if (stationarity_.passes(measures_, false)) return converged();
+  if (!has_run_away()) return std::nullopt;
+  monitor_.keep(frame_.point, measures_);
+  return Ending{Status::unbounded,
+                fmt::format("the objective falls without limit along feasible points; it reached {:.3g}",
+                            frame_.point.objective)};
+}
+
+std::optional<Ending> Referee::review_at_rounding() {
+  if (feasible_ && stationarity_.passes(measures_, true)) return converged();
+  return std::nullopt;
+}
+
+Ending Referee::converged() {
+  monitor_.keep(frame_.point, measures_);
+  const bool within_tol = std::max(measures_.stationarity, largest_magnitude(frame_.point.residuals)) <= tol_;
+  return {Status::converged, fmt::format("feasibility and stationarity are within {:g}{}", tol_,
+                                         within_tol ? "" : ", or within the rounding error of their terms")};
+}
+
+// Either the fall in f or the length of x has grown so much that the baseline is lost in its rounding. A long
+// x counts only once f has fallen by more than its own size, which an f that is never negative cannot do.
+bool Referee::has_run_away() {
+  constexpr double vast = 1e20;
+  const double objective = frame_.point.objective;
+  if (!baseline_) {
+    const double length = std::max(1.0, frame_.length);
+    baseline_ = {objective, std::max({1.0, std::abs(objective), length * frame_.reduced_gradient.norm()}), length};
+  }
+  const double fall = baseline_->objective - objective;
+  return fall > vast * baseline_->variation ||
+         (frame_.length > vast * baseline_->length && fall > 2 * baseline_->variation);
+}
+
+}  // namespace svrsqp::solver
