@@ -12,8 +12,8 @@ struct DerivativeCheck {
 };
 
 /// Compares the gradient and the Jacobian at x with central differences, and the objective's hooks with its
-/// `evaluate`. It costs 4n passes over the terms. Up to n = 500 it also compares the survey's diagonal and each
-/// `add_curvature` with differences of the gradients, in 4n more.
+/// `evaluate`. It costs 4n passes over the terms. Up to n = 500 it also compares the survey's diagonal and
+/// each `add_curvature` with differences of the gradients, in 4n more.
 SVRSQP_API DerivativeCheck check_derivatives(const Problem& problem, const Vector& x,
                                              double tolerance = 1e-6);
 

@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 #include <svrsqp/column_names.hpp>
+#include <svrsqp/schema.hpp>
 #include <svrsqp/types.hpp>
 #include <vector>
 
@@ -21,20 +22,30 @@ struct SparseRows {
   std::vector<double> values{};
 };
 
+/// What a data set may hold beside its features and targets.
+struct DatasetExtras {
+  Vector weights{};  ///< One for each row, at least 0 and not all 0. Empty means all 1
+  Vector offsets{};  ///< Added to each row's a · coef; they include log(exposure). Empty means all 0
+  Schema schema{};
+};
+
 /// Rows of features, each with a target. It never changes, and copies share their storage.
 class SVRSQP_API Dataset {
  public:
   /// Both take over their arguments' memory when these are moved in. They throw std::invalid_argument for
   /// no rows or columns, sizes that disagree, indices out of range or order, and entries that are not finite.
   /// Without `names`, the columns are x1, x2, ….
-  Dataset(Matrix features, Vector targets, ColumnNames names = {});
-  Dataset(SparseRows features, Vector targets, ColumnNames names = {});
+  Dataset(Matrix features, Vector targets, ColumnNames names = {}, DatasetExtras extras = {});
+  Dataset(SparseRows features, Vector targets, ColumnNames names = {}, DatasetExtras extras = {});
 
   Index rows() const;
   Index columns() const;
   Index stored_entries() const;
   const Vector& targets() const;
   const ColumnNames& names() const;
+  const Vector& weights() const;
+  const Vector& offsets() const;
+  const Schema& schema() const;
 
   /// Where a row came from, for messages: "train.txt:12" if it was read from a file, or else "row 12".
   std::string origin(Index row) const;

@@ -51,6 +51,8 @@ struct Result {
   Vector x;
   Vector constraint_values;  ///< c(x), the rows of all blocks in order
   Vector multipliers;        ///< y, for the Lagrangian f + yᵀc
+  std::vector<bool> active;  ///< For each row, true if it is an equality or lies at one of its limits
+  Vector bound_multipliers;  ///< For each variable: ≤ 0 at its lower bound, ≥ 0 at its upper, and else 0
   double objective = undefined;
   double feasibility = undefined;
   double stationarity = undefined;

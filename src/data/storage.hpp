@@ -32,6 +32,7 @@ struct Dataset::Storage {
 
   Vector targets;
   ColumnNames names;
+  DatasetExtras extras;
 
   /// Each column's largest magnitude, found while the entries are checked to be finite.
   Vector column_magnitudes;

@@ -55,7 +55,7 @@ Cell powers(double a) {
 template <bool Pattern>
 [[gnu::always_inline]] inline void prefetch_stream(const std::int32_t* indices, const double* values,
                                                    std::int64_t entry) {
-  constexpr std::int64_t distance = 256;
+  constexpr std::int64_t distance = 256;  // Past the end of the arrays, a prefetch does nothing
   __builtin_prefetch(indices + entry + distance);
   if constexpr (!Pattern) __builtin_prefetch(values + entry + distance);
 }

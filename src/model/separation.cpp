@@ -14,9 +14,11 @@ Eigen::ArrayXd margins(const LinearObjective& objective, const Vector& x) {
   return eta * objective.targets().array();
 }
 
-// The warning, if `direction` raises some certain margin by `still_rising` and leaves the uncertain ones alone.
-std::optional<std::string> warning_along(const Vector& direction, double still_rising, const LinearObjective& objective,
-                                         const ColumnNames& names, const Vector& x) {
+// The warning, if `direction` raises some certain margin by `still_rising` and leaves the uncertain ones
+// alone.
+std::optional<std::string> warning_along(const Vector& direction, double still_rising,
+                                         const LinearObjective& objective, const ColumnNames& names,
+                                         const Vector& x) {
   constexpr double certain = 5;  // A margin whose loss is below 0.01
   const Index n = objective.design().columns();
   const Vector effects = direction.head(n).cwiseAbs().cwiseProduct(objective.design().column_magnitudes());
@@ -51,19 +53,20 @@ void SeparationWatch::observe(const Vector& x, double error) {
   milestones_.push_back({x, error});
 }
 
-std::optional<std::string> SeparationWatch::warning(const LinearObjective& objective, const ColumnNames& names,
-                                                    bool constrained) const {
+std::optional<std::string> SeparationWatch::warning(const LinearObjective& objective,
+                                                    const ColumnNames& names, bool constrained) const {
   constexpr double rise_in_a_step = 0.03;
   constexpr double rise_in_a_decade = 1;
   constexpr double recent = 1e4;  // Further back, the other margins were still on the move
-  if (before_.size() == 0) {  // A start that had converged is its own direction, if it is free to grow
+  if (before_.size() == 0) {      // A start that had converged is its own direction, if it is free to grow
     return constrained ? std::nullopt : warning_along(latest_, rise_in_a_step, objective, names, latest_);
   }
   // Newton's last step is a clean direction. Those of L-BFGS zigzag, and only their sum is.
   if (auto found = warning_along(latest_ - before_, rise_in_a_step, objective, names, latest_)) return found;
   for (const Milestone& milestone : milestones_) {
     if (milestone.error > recent * latest_error_) continue;
-    if (auto found = warning_along(latest_ - milestone.x, rise_in_a_decade, objective, names, latest_)) return found;
+    if (auto found = warning_along(latest_ - milestone.x, rise_in_a_decade, objective, names, latest_))
+      return found;
   }
   return std::nullopt;
 }

@@ -9,8 +9,8 @@
 
 namespace svrsqp::model {
 
-/// Follows a run, to tell if the logistic loss has no minimum because some rows can be separated from the other
-/// class.
+/// Follows a run, to tell if the logistic loss has no minimum because some rows can be separated from the
+/// other class.
 ///
 /// Such a run converges because the gradient fades, not because x settles. So its last moves still raise some
 /// margins, by about 1 for each factor e in the error, and cost no row that is near the boundary anything.
@@ -19,7 +19,8 @@ class SeparationWatch {
   void observe(const Vector& x, double error);
 
   /// For a run that converged at the last point observed.
-  std::optional<std::string> warning(const LinearObjective& objective, const ColumnNames& names, bool constrained) const;
+  std::optional<std::string> warning(const LinearObjective& objective, const ColumnNames& names,
+                                     bool constrained) const;
 
  private:
   struct Milestone {

@@ -60,7 +60,8 @@ struct Differences {
 
 // Central differences at two steps: their extrapolation is the estimate, and their gap bounds its error.
 // Values that cancel are still rounded at the size of their terms, which `term_sizes` gives.
-Differences differentiate(const std::function<Vector(const Vector&)>& function, const Vector& x, const Vector& term_sizes) {
+Differences differentiate(const std::function<Vector(const Vector&)>& function, const Vector& x,
+                          const Vector& term_sizes) {
   constexpr double rounding = 100 * std::numeric_limits<double>::epsilon();
   Differences found{Matrix(term_sizes.size(), x.size()), Matrix(term_sizes.size(), x.size())};
   Vector moved = x;
@@ -153,18 +154,22 @@ void compare_hooks(Objective& objective, Point at, Comparison& comparison) {
 }
 
 // Its value and gradient must be the snapshot's. Returns its diagonal.
-Vector compare_survey(Objective& objective, const Point& at, const Vector& magnitudes, Comparison& comparison) {
+Vector compare_survey(Objective& objective, const Point& at, const Vector& magnitudes,
+                      Comparison& comparison) {
   const Index n = at.x.size();
   Survey survey;
   Vector gradient(n);
   const double value = objective.survey(at.x, gradient, survey);
   solver::require_size(gradient, n, "the objective's gradient");
   if (survey.diagonal.size() > 0) solver::require_size(survey.diagonal, n, "the survey's diagonal");
-  if (survey.scores.size() > 0) solver::require_size(survey.scores, objective.terms(), "the survey's vector of scores");
+  if (survey.scores.size() > 0)
+    solver::require_size(survey.scores, objective.terms(), "the survey's vector of scores");
   compare_gradients(gradient, at.gradient, magnitudes.maxCoeff(), "survey", comparison);
-  comparison.add(value, at.objective, 1e-9 * (std::abs(at.objective) + magnitudes.dot(at.x.cwiseAbs())), [](double given, double expected) {
-    return fmt::format("the value from survey is {:.9g}, but snapshot gives {:.9g}", given, expected);
-  });
+  comparison.add(value, at.objective, 1e-9 * (std::abs(at.objective) + magnitudes.dot(at.x.cwiseAbs())),
+                 [](double given, double expected) {
+                   return fmt::format("the value from survey is {:.9g}, but snapshot gives {:.9g}", given,
+                                      expected);
+                 });
   for (Index i = 0; i < survey.scores.size(); ++i) {
     comparison.add(survey.scores[i], std::abs(survey.scores[i]), 0, [&](double given, double /*expected*/) {
       return fmt::format("score {} from survey is {:.9g}; it must be finite and at least 0", i, given);
@@ -173,18 +178,24 @@ Vector compare_survey(Objective& objective, const Point& at, const Vector& magni
   return survey.diagonal;
 }
 
-void compare_upper_triangle(const Matrix& hessian, const Differences& found, std::string_view owner, Comparison& comparison) {
-  solver::require_size(hessian, found.values.rows(), found.values.cols(), fmt::format("the curvature of {}", owner));
+void compare_upper_triangle(const Matrix& hessian, const Differences& found, std::string_view owner,
+                            Comparison& comparison) {
+  solver::require_size(hessian, found.values.rows(), found.values.cols(),
+                       fmt::format("the curvature of {}", owner));
   for (Index i = 0; i < hessian.rows(); ++i) {
     for (Index j = i; j < hessian.cols(); ++j) {
-      comparison.add(hessian(i, j), found.values(i, j), found.allowances(i, j), [&](double given, double expected) {
-        return fmt::format("entry ({}, {}) from add_curvature of {} is {:.9g}, but finite differences give {:.9g}", i, j, owner, given, expected);
-      });
+      comparison.add(
+          hessian(i, j), found.values(i, j), found.allowances(i, j), [&](double given, double expected) {
+            return fmt::format(
+                "entry ({}, {}) from add_curvature of {} is {:.9g}, but finite differences give {:.9g}", i, j,
+                owner, given, expected);
+          });
     }
   }
 }
 
-// The mean's Hessian from two batches with unequal weights, which shows a hook that ignores them or overwrites.
+// The mean's Hessian from two batches with unequal weights, which shows a hook that ignores them or
+// overwrites.
 Matrix curvature_in_two_batches(Objective& objective, const Vector& x) {
   std::vector<Index> indices(objective.terms());
   std::iota(indices.begin(), indices.end(), 0);
@@ -213,11 +224,15 @@ void compare_objective_curvature(Objective& objective, const Point& at, Comparis
     return point.gradient;
   };
   const Differences found = differentiate(gradient_at, at.x, magnitudes);
-  if (has_curvature) compare_upper_triangle(curvature_in_two_batches(objective, at.x), found, "the objective", comparison);
+  if (has_curvature)
+    compare_upper_triangle(curvature_in_two_batches(objective, at.x), found, "the objective", comparison);
   for (Index j = 0; j < diagonal.size(); ++j) {
-    comparison.add(diagonal[j], found.values(j, j), found.allowances(j, j), [&](double given, double expected) {
-      return fmt::format("entry {} of the diagonal from survey is {:.9g}, but finite differences give {:.9g}", j, given, expected);
-    });
+    comparison.add(diagonal[j], found.values(j, j), found.allowances(j, j),
+                   [&](double given, double expected) {
+                     return fmt::format(
+                         "entry {} of the diagonal from survey is {:.9g}, but finite differences give {:.9g}",
+                         j, given, expected);
+                   });
   }
 }
 
@@ -233,9 +248,12 @@ void compare_constraint_curvature(ConstraintStack& constraints, const Vector& x,
       constraints.update_jacobian(point);
       return constraints.jacobian().middleRows(block.first, block.count);
     };
-    const auto gradient_at = [&](const Vector& point) { return Vector(rows_at(point).transpose().lazyProduct(multipliers)); };
+    const auto gradient_at = [&](const Vector& point) {
+      return Vector(rows_at(point).transpose().lazyProduct(multipliers));
+    };
     const Vector term_sizes = rows_at(x).cwiseAbs().transpose().lazyProduct(multipliers);
-    const std::string owner = (block.count > 1 ? "the block that starts with " : "") + constraints.name(block.first);
+    const std::string owner =
+        (block.count > 1 ? "the block that starts with " : "") + constraints.name(block.first);
     compare_upper_triangle(hessian, differentiate(gradient_at, x, term_sizes), owner, comparison);
   }
 }

@@ -24,7 +24,8 @@ Ending iterate(Strategy& strategy, FullEvaluator& evaluator, Referee& referee, R
   if (auto ending = evaluator.charge()) return *ending;  // The first snapshot
   Vector proposal;
   while (true) {
-    if (!strategy.descent.make_plan()) return {Status::evaluation_error, "the curvature is not finite at an iterate"};
+    if (!strategy.descent.make_plan())
+      return {Status::evaluation_error, "the curvature is not finite at an iterate"};
     if (recovery.needs_restoration()) {
       if (auto ending = recovery.restore()) return *ending;
       continue;

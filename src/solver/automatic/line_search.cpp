@@ -81,7 +81,8 @@ LineSearch::Verdict LineSearch::judge(double alpha, double length) {
     contradictions_ = contradicts_gradients() ? contradictions_ + 1 : 0;
     return Verdict::too_high;
   }
-  // Within the noise only gradients can judge, and they have no say if they were wrong all the way down to it.
+  // Within the noise only gradients can judge, and they have no say if they were wrong all the way down to
+  // it.
   constexpr int conclusive = 5;
   if (!is_clear && contradictions_ >= conclusive) return Verdict::misled;
   constraints.update_jacobian(trial_.x);

@@ -82,8 +82,9 @@ std::optional<Ending> Recovery::get_unstuck(const SearchResult& result) {
 
 // Only if the last such change, if any, was of some use.
 bool Recovery::try_safer_model() {
-  const bool has_gained = referee_.stationarity() < 0.5 * stationarity_at_fall_back_ ||
-                          objective_at_fall_back_ - frame_.point.objective > strategy_.descent.merit().noise(frame_);
+  const bool has_gained =
+      referee_.stationarity() < 0.5 * stationarity_at_fall_back_ ||
+      objective_at_fall_back_ - frame_.point.objective > strategy_.descent.merit().noise(frame_);
   if (!has_gained || !strategy_.model->fall_back()) return false;
   stationarity_at_fall_back_ = referee_.stationarity();
   objective_at_fall_back_ = frame_.point.objective;

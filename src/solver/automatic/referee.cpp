@@ -55,7 +55,8 @@ bool Referee::has_run_away() {
   const double objective = frame_.point.objective;
   if (!baseline_) {
     const double length = std::max(1.0, frame_.length);
-    baseline_ = {objective, std::max({1.0, std::abs(objective), length * frame_.reduced_gradient.norm()}), length};
+    baseline_ = {objective, std::max({1.0, std::abs(objective), length * frame_.reduced_gradient.norm()}),
+                 length};
   }
   const double fall = baseline_->objective - objective;
   return fall > vast * baseline_->variation ||

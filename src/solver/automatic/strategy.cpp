@@ -69,12 +69,14 @@ Regime choose_regime(const Objective& objective, const ObjectiveTraits& traits, 
   constexpr double widest_on_large_data = 4096;
   if (!traits.has_curvature) return n <= widest_bfgs ? Regime::dense_bfgs : Regime::limited_memory;
   const double pass = traits.gradient_cost * static_cast<double>(objective.terms());
-  return n <= widest_on_any_data || (n <= widest_on_large_data && n * n <= pass) ? Regime::sampled_hessian : Regime::limited_memory;
+  return n <= widest_on_any_data || (n <= widest_on_large_data && n * n <= pass) ? Regime::sampled_hessian
+                                                                                 : Regime::limited_memory;
 }
 
 // Units that suit f alone can turn a sphere into a needle. A dense H copes with much of that, and L-BFGS with
 // little.
-Vector choose_units(Regime regime, const ObjectiveTraits& traits, const Vector& diagonal, ConstraintStack& constraints, const Vector& start) {
+Vector choose_units(Regime regime, const ObjectiveTraits& traits, const Vector& diagonal,
+                    ConstraintStack& constraints, const Vector& start) {
   Vector unit = objective_units(regime, traits, diagonal);
   if (!constraints.is_linear() && unit.minCoeff() < unit.maxCoeff()) {
     even_out_bends(constraints, start, regime == Regime::limited_memory ? 2 : 1e3, unit);

@@ -37,7 +37,8 @@ void descend_on_violation(const Frame& frame, const Monitor& monitor, Vector& x,
   constexpr Index pairs = 8;
   constexpr int most_steps = 100;
   constexpr double far_enough = 1e-12;  // From ½; Gauss–Newton finishes faster
-  SquaredViolation objective(frame.constraints, frame.units.weights / frame.units.violation(residuals), monitor);
+  SquaredViolation objective(frame.constraints, frame.units.weights / frame.units.violation(residuals),
+                             monitor);
   Point start(x, 0);
   if (objective.evaluate(start) || !std::isfinite(start.objective) || !all_finite(start.gradient)) return;
 
