@@ -25,7 +25,7 @@ class SVRSQP_API Constraints {
   /// Writes the m × n Jacobian at x. The matrix arrives filled with zeros.
   virtual void jacobian(const Vector& x, Matrix& jacobian) = 0;
 
-  /// Writes each row's limits. Both arrive filled with zeros. They must be equal: inequalities are refused.
+  /// Writes each row's limits. Both arrive filled with zeros. An infinity stands for no limit.
   virtual void limits(Vector& lower, Vector& upper) const;
 
   /// True if the Jacobian is constant. It is then evaluated and factorised once.
@@ -45,11 +45,18 @@ class SVRSQP_API Constraints {
 /// The equalities a · x = b, one for each row of `a`.
 SVRSQP_API std::shared_ptr<Constraints> linear_equalities(Matrix a, Vector b);
 
+/// The inequalities lower ≤ a · x ≤ upper, one for each row of `a`. An infinity stands for no limit.
+SVRSQP_API std::shared_ptr<Constraints> linear_inequalities(Matrix a, Vector lower, Vector upper);
+
 using ConstraintFunction = std::function<void(const Vector& x, Vector& values)>;
 using JacobianFunction = std::function<void(const Vector& x, Matrix& jacobian)>;
 
 /// The `count` equalities c(x) = 0.
 SVRSQP_API std::shared_ptr<Constraints> equalities(Index count, ConstraintFunction values,
                                                    JacobianFunction jacobian);
+
+/// The inequalities lower ≤ c(x) ≤ upper. An infinity stands for no limit.
+SVRSQP_API std::shared_ptr<Constraints> inequalities(Vector lower, Vector upper, ConstraintFunction values,
+                                                     JacobianFunction jacobian);
 
 }  // namespace svrsqp

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <string>
 #include <svrsqp/constraints.hpp>
 #include <svrsqp/objective.hpp>
 #include <vector>
@@ -20,6 +21,9 @@ struct Problem {
   /// them.
   Vector lower{};
   Vector upper{};
+
+  /// What messages call a bound. Without this function, it is "the lower bound on x[j]".
+  std::function<std::string(Index variable, bool upper)> bound_name{};
 
   /// Adds Σ l1[j] |x[j]| to the objective. Each entry is at least 0. Empty means all 0.
   Vector l1{};
