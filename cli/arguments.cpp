@@ -83,6 +83,8 @@ void add_model_flags(CLI::App& command, FitArguments& fit) {
               [&fit](const std::string& name) { fit.model.loss = parse_loss(name); });
   model.value("--l2", "X", "Add (X/2) * sum(coef^2) to the objective. Default: 0.",
               [&fit](const std::string& text) { fit.model.l2 = parse_weight("--l2", text); });
+  model.value("--l1", "X", "Add X * sum(abs(coef)) to the objective. Default: 0.",
+              [&fit](const std::string& text) { fit.model.l1 = parse_weight("--l1", text); });
   model.toggle("--no-intercept", "Fit no intercept.", fit.model.intercept, false);
 
   const FlagGroup constraints{command, "Constraints"};

@@ -27,7 +27,7 @@ std::string flag_for(std::string field) {
 
 std::string name_the_flag(const std::string& message) {
   const std::string field = message.substr(0, message.find_first_of(" :"));
-  std::vector<std::string> fields{"features", "l2", "positive", "start"};
+  std::vector<std::string> fields{"features", "l1", "l2", "positive", "start"};
   for (const OptionDescription& option : describe_options()) fields.push_back(option.name);
   if (std::ranges::find(fields, field) == fields.end()) return message;
   return flag_for(field) + message.substr(field.size());

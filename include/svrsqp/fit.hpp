@@ -11,10 +11,12 @@ namespace svrsqp {
 
 enum class Loss { logistic };
 
-/// A linear model: minimise mean(loss(a · coef + intercept, target)) + (l2/2) ‖coef‖² under the constraints.
+/// A linear model: minimise mean(loss(a · coef + intercept, target)) + (l2/2) ‖coef‖² + l1 ‖coef‖₁ under
+/// the constraints.
 struct ModelSpec {
   Loss loss = Loss::logistic;
   double l2 = 0;
+  double l1 = 0;
   bool intercept = true;
 
   /// The label that counts as +1, against all others. By default there are two, and it is the one that sorts

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <svrsqp/fit.hpp>
+#include <vector>
+
+#include "model/linear_objective.hpp"
+
+namespace svrsqp::model {
+
+/// Who solves the problem, which decides the form that its constraints take.
+enum class Recipient {
+  default_method,    ///< `fit`, so the problem ends before the model does
+  published_method,  ///< Likewise
+  caller,            ///< `make_problem`: the problem may outlive the model, and go to any method
+};
+
+/// A model's constraints as the solver takes them, and the way back from a result to the rows as written.
+class ModelConstraints {
+ public:
+  ModelConstraints() = default;
+
+  /// Puts the constraints into `problem`, whose objective is `objective`. Throws InputError for a constraint
+  /// that does not suit the data, and std::invalid_argument for malformed equalities.
+  ModelConstraints(const Dataset& data, const ModelSpec& model,
+                   const std::shared_ptr<LinearObjective>& objective, Recipient recipient, Problem& problem);
+
+  bool empty() const { return blocks_.empty(); }
+
+  /// One entry for each scalar row, in the order of `Fit::constraints`.
+  std::vector<ConstraintRow> rows(const Result& result) const;
+
+ private:
+  std::vector<std::shared_ptr<Constraints>> blocks_;
+  std::vector<std::string> sources_;  // One for each block
+};
+
+}  // namespace svrsqp::model
