@@ -52,10 +52,10 @@ double peak_resident_bytes() {
 
 // The seconds for each way to read the very memory that the solver reads.
 Json time_plain_reads(const svrsqp::Dataset& data) {
-  const Matrix& features = data.storage().dense;
+  const std::span<const double> features = data.storage().rows.values;
   Json times;
   for (const int streams : {1, 2, 4, 8}) {
-    times.push_back(seconds_for([&] { plain_read(std::span(features.data(), features.size()), streams); }));
+    times.push_back(seconds_for([&] { plain_read(features, streams); }));
   }
   return times;
 }

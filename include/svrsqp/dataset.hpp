@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <svrsqp/column_names.hpp>
 #include <svrsqp/schema.hpp>
 #include <svrsqp/types.hpp>
@@ -22,21 +23,50 @@ struct SparseRows {
   std::vector<double> values{};
 };
 
+/// Rows in memory that is not copied. They must not change while a data set uses them; it keeps `owner`
+/// alive.
+struct DenseView {
+  Index rows = 0;
+  Index columns = 0;
+  const double* values = nullptr;  ///< Row after row
+  std::shared_ptr<const void> owner{};
+};
+
+/// The same for the arrays of SparseRows.
+struct SparseView {
+  Index columns = 0;
+  std::span<const std::int64_t> starts{};
+  std::span<const std::int32_t> indices{};
+  std::span<const double> values{};
+  std::shared_ptr<const void> owner{};
+};
+
 /// What a data set may hold beside its features and targets.
 struct DatasetExtras {
   Vector weights{};  ///< One for each row, at least 0 and not all 0. Empty means all 1
   Vector offsets{};  ///< Added to each row's a · coef; they include log(exposure). Empty means all 0
   Schema schema{};
+  std::vector<Column> columns{};  ///< Columns without coefficients, for Dataset::column to find
+};
+
+/// What reading found, to tell the user.
+struct ReadSummary {
+  std::string format{};                        ///< "LIBSVM" or, say, "comma-separated table"; else empty
+  Index rows_dropped = 0;                      ///< For their missing values
+  std::vector<std::string> columns_dropped{};  ///< Without being asked, such as "column 1 (an unnamed index)"
+  std::vector<std::string> warnings{};
 };
 
 /// Rows of features, each with a target. It never changes, and copies share their storage.
 class SVRSQP_API Dataset {
  public:
-  /// Both take over their arguments' memory when these are moved in. They throw std::invalid_argument for
-  /// no rows or columns, sizes that disagree, indices out of range or order, and entries that are not finite.
-  /// Without `names`, the columns are x1, x2, ….
+  /// These take over their arguments' memory when it is moved in, and borrow that of a view. They throw
+  /// std::invalid_argument for no rows or columns, sizes that disagree, indices out of range or order, and
+  /// entries that are not finite. Without `names`, the columns are x1, x2, ….
   Dataset(Matrix features, Vector targets, ColumnNames names = {}, DatasetExtras extras = {});
   Dataset(SparseRows features, Vector targets, ColumnNames names = {}, DatasetExtras extras = {});
+  Dataset(DenseView features, Vector targets, ColumnNames names = {}, DatasetExtras extras = {});
+  Dataset(SparseView features, Vector targets, ColumnNames names = {}, DatasetExtras extras = {});
 
   Index rows() const;
   Index columns() const;
@@ -46,6 +76,15 @@ class SVRSQP_API Dataset {
   const Vector& weights() const;
   const Vector& offsets() const;
   const Schema& schema() const;
+  const ReadSummary& summary() const;
+
+  /// A copy of a column as the table had it: a feature, the target, or one that was ignored or has another
+  /// role. Without a schema, the features go by `names`. A text column has codes, with "NA" as the level of
+  /// missing values; it has numbers too if its levels are numbers, stray words aside.
+  std::optional<Column> column(std::string_view name) const;
+
+  /// The names that `column` finds. Features that no schema describes are in `names` instead.
+  std::vector<std::string> table_columns() const;
 
   /// Where a row came from, for messages: "train.txt:12" if it was read from a file, or else "row 12".
   std::string origin(Index row) const;
@@ -59,16 +98,33 @@ class SVRSQP_API Dataset {
   std::shared_ptr<const Storage> storage_;
 };
 
+/// How files are written. What is left unset is detected from the content.
+struct FileFormat {
+  enum class Kind { libsvm, table };
+  std::optional<Kind> kind{};
+  std::optional<char> separator{};  ///< A space stands for any run of blanks
+  std::optional<char> decimal{};    ///< '.' or ','
+  std::string encoding{};           ///< A name that iconv knows, such as "latin2"
+  std::optional<Index> skip_lines{};
+
+  /// Whether the first row holds names. Without them or `columns`, the columns are x1, x2, ….
+  std::optional<bool> header{};
+  std::vector<std::string> columns{};  ///< Names for the columns, in place of the header's if there is one
+};
+
 struct ReadOptions {
-  /// The number of columns, if it should be more than the files show. An index beyond it is an error.
+  /// The number of LIBSVM columns, if it should be more than the files show. An index beyond it is an error.
   std::optional<Index> features{};
 
   /// Called now and then with the bytes read and their total, which is 0 if unknown. It may throw to cancel.
   std::function<void(std::int64_t done, std::int64_t total)> progress{};
+
+  FileFormat format{};
+  ColumnRoles roles{};  ///< For tables, which need a target
 };
 
-/// Reads LIBSVM files as the rows of one data set; "-" is standard input. Compression and encoding are
-/// detected from the content. Throws InputError with the file, the line and the cause.
+/// Reads tables or LIBSVM files as the rows of one data set; "-" is standard input. Throws InputError with
+/// the file, the line and the cause.
 SVRSQP_API Dataset read_dataset(const std::vector<std::string>& paths, const ReadOptions& options = {});
 
 /// The equalities a · coef = b.

@@ -1,9 +1,34 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
 namespace svrsqp {
+
+/// One column of a table, with an entry for each row. It is text if it has codes, and otherwise numeric.
+struct Column {
+  std::string name;
+  std::vector<double> numbers{};      ///< NaN is a missing value
+  std::vector<std::int32_t> codes{};  ///< Indices into `levels`; −1 is a missing value
+  std::vector<std::string> levels{};
+};
+
+/// What a table's columns are for, by name. A column that is not named here is a feature: numeric if it holds
+/// numbers, and otherwise categorical.
+struct ColumnRoles {
+  std::string target{};
+  std::vector<std::string> ignore{};
+  std::vector<std::string> categorical{};  ///< Categorical whatever they hold
+  bool drop_first = false;                 ///< The first level of a categorical column gets no coefficient
+  std::string weights{};
+  std::string offset{};
+  std::string exposure{};  ///< Its logarithm is added to the offset
+
+  /// For a row that misses its target or a number. In a categorical feature, a missing value is a level.
+  enum class Missing { error, drop };
+  Missing missing = Missing::error;
+};
 
 /// A table's column that has a coefficient, or one for each of its levels.
 struct Feature {

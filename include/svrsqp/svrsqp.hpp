@@ -5,4 +5,5 @@
 #include <svrsqp/fit.hpp>
 #include <svrsqp/report.hpp>
 #include <svrsqp/solve.hpp>
+#include <svrsqp/table.hpp>
 #include <svrsqp/version.hpp>

@@ -5,7 +5,9 @@ svrsqp_component(data
     codecs/gzip.cpp
     codecs/xz.cpp
     codecs/zstd.cpp
+    column_lookup.cpp
     column_names.cpp
+    columns.cpp
     constraint_file.cpp
     dataset.cpp
     decompression.cpp

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <svrsqp/dataset.hpp>
 
+#include "data/columns.hpp"
 #include "data/entry_checks.hpp"
 #include "data/limits.hpp"
 #include "data/storage.hpp"
@@ -24,7 +25,12 @@ void require_one_per_row(const Vector& values, std::string_view name, Index rows
   }
 }
 
-void require_valid(const DatasetExtras& extras, Index rows) {
+void require_valid(const DatasetExtras& extras, Index rows, Index columns) {
+  for (const Column& column : extras.columns) data::require_valid(column, rows);
+  if (const Index width = data::width(extras.schema); !extras.schema.features.empty() && width != columns) {
+    throw std::invalid_argument(
+        fmt::format("schema describes {} columns, but features has {}", width, columns));
+  }
   if (extras.offsets.size() > 0) require_one_per_row(extras.offsets, "offsets", rows);
   if (extras.weights.size() == 0) return;
   require_one_per_row(extras.weights, "weights", rows);
@@ -49,7 +55,7 @@ std::shared_ptr<Dataset::Storage> start_storage(Index rows, Index columns, Vecto
     throw std::invalid_argument(
         fmt::format("names has {} entries, but features has {} columns", names.size(), columns));
   }
-  require_valid(extras, rows);
+  require_valid(extras, rows, columns);
   auto storage = std::make_shared<Dataset::Storage>();
   storage->targets = std::move(targets);
   storage->extras = std::move(extras);
@@ -57,29 +63,62 @@ std::shared_ptr<Dataset::Storage> start_storage(Index rows, Index columns, Vecto
   return storage;
 }
 
+void choose_sparse_layout(const SparseView& features, Dataset::Storage& storage) {
+  data::EntrySummary summary = data::check_entries(features);
+  storage.column_magnitudes = std::move(summary.column_magnitudes);
+  storage.layout = summary.all_equal ? Dataset::Storage::Layout::pattern : Dataset::Storage::Layout::sparse;
+  if (!summary.all_equal) return;
+  if (!features.values.empty()) storage.pattern_value = features.values.front();
+  storage.phrases = data::spell_with_phrases(features);
+}
+
 }  // namespace
 
-Dataset::Dataset(Matrix features, Vector targets, ColumnNames names, DatasetExtras extras) {
-  auto storage = start_storage(features.rows(), features.cols(), std::move(targets), std::move(names),
-                               std::move(extras));
+DenseView data::share(Matrix rows) {
+  const auto owner = std::make_shared<const Matrix>(std::move(rows));
+  return {owner->rows(), owner->cols(), owner->data(), owner};
+}
+
+SparseView data::share(SparseRows rows) {
+  const auto owner = std::make_shared<const SparseRows>(std::move(rows));
+  return {owner->columns, owner->starts, owner->indices, owner->values, owner};
+}
+
+SparseView data::flatten(DenseView rows) {
+  return {.columns = rows.columns,
+          .values = {rows.values, static_cast<std::size_t>(rows.rows * rows.columns)},
+          .owner = std::move(rows.owner)};
+}
+
+Dataset::Dataset(Matrix features, Vector targets, ColumnNames names, DatasetExtras extras)
+    : Dataset(data::share(std::move(features)), std::move(targets), std::move(names), std::move(extras)) {}
+
+Dataset::Dataset(DenseView features, Vector targets, ColumnNames names, DatasetExtras extras) {
+  auto storage =
+      start_storage(features.rows, features.columns, std::move(targets), std::move(names), std::move(extras));
+  if (features.values == nullptr)
+    throw std::invalid_argument("features.values is null, but must hold the rows");
   storage->layout = Storage::Layout::dense;
   storage->column_magnitudes = data::check_entries(features).column_magnitudes;
-  storage->dense = std::move(features);
+  storage->rows = data::flatten(std::move(features));
   storage_ = std::move(storage);
 }
 
 Dataset::Dataset(SparseRows features, Vector targets, ColumnNames names, DatasetExtras extras) {
   auto storage = start_storage(std::ssize(features.starts) - 1, features.columns, std::move(targets),
                                std::move(names), std::move(extras));
-  data::EntrySummary summary = data::check_entries(features);
-  storage->layout = summary.all_equal ? Storage::Layout::pattern : Storage::Layout::sparse;
-  storage->column_magnitudes = std::move(summary.column_magnitudes);
-  if (summary.all_equal && !features.values.empty()) {
-    storage->pattern_value = features.values.front();
-    features.values = std::vector<double>();
-  }
-  if (summary.all_equal) storage->phrases = data::spell_with_phrases(features);
-  storage->sparse = std::move(features);
+  choose_sparse_layout({features.columns, features.starts, features.indices, features.values}, *storage);
+  if (storage->layout == Storage::Layout::pattern) features.values = std::vector<double>();
+  storage->rows = data::share(std::move(features));
+  storage_ = std::move(storage);
+}
+
+Dataset::Dataset(SparseView features, Vector targets, ColumnNames names, DatasetExtras extras) {
+  auto storage = start_storage(std::ssize(features.starts) - 1, features.columns, std::move(targets),
+                               std::move(names), std::move(extras));
+  choose_sparse_layout(features, *storage);
+  if (storage->layout == Storage::Layout::pattern) features.values = {};
+  storage->rows = std::move(features);
   storage_ = std::move(storage);
 }
 
@@ -87,13 +126,11 @@ Dataset::Dataset(std::shared_ptr<const Storage> storage) : storage_(std::move(st
 
 Index Dataset::rows() const { return storage_->targets.size(); }
 
-Index Dataset::columns() const {
-  return storage_->layout == Storage::Layout::dense ? storage_->dense.cols() : storage_->sparse.columns;
-}
+Index Dataset::columns() const { return storage_->rows.columns; }
 
 Index Dataset::stored_entries() const {
-  return storage_->layout == Storage::Layout::dense ? storage_->dense.size()
-                                                    : std::ssize(storage_->sparse.indices);
+  return storage_->layout == Storage::Layout::dense ? std::ssize(storage_->rows.values)
+                                                    : std::ssize(storage_->rows.indices);
 }
 
 const Vector& Dataset::targets() const { return storage_->targets; }
@@ -105,6 +142,8 @@ const Vector& Dataset::weights() const { return storage_->extras.weights; }
 const Vector& Dataset::offsets() const { return storage_->extras.offsets; }
 
 const Schema& Dataset::schema() const { return storage_->extras.schema; }
+
+const ReadSummary& Dataset::summary() const { return storage_->summary; }
 
 std::string Dataset::origin(Index row) const {
   if (row < 0 || row >= rows()) {

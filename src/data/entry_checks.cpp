@@ -16,7 +16,7 @@ namespace {
   throw std::invalid_argument(fmt::format("features({}, {}) is {}, but must be finite", row, column, value));
 }
 
-void check_starts(const SparseRows& features) {
+void check_starts(const SparseView& features) {
   const auto& starts = features.starts;
   if (features.values.size() != features.indices.size()) {
     throw std::invalid_argument(fmt::format("features.values has {} entries, but features.indices has {}",
@@ -35,7 +35,7 @@ void check_starts(const SparseRows& features) {
   }
 }
 
-[[noreturn]] void reject_index(const SparseRows& features, Index row, std::int64_t entry) {
+[[noreturn]] void reject_index(const SparseView& features, Index row, std::int64_t entry) {
   throw std::invalid_argument(
       fmt::format("features.indices[{}] is {}, but the indices of row {} must rise and lie from 0 to {}",
                   entry, features.indices[entry], row, features.columns - 1));
@@ -46,14 +46,14 @@ struct ColumnScan {
   Vector sums;  // A maximum can lose a NaN, but a sum keeps it.
 };
 
-void scan_rows(const Matrix& features, Index first, Index end, ColumnScan& scan) {
-  const Index columns = features.cols();
+void scan_rows(const DenseView& features, Index first, Index end, ColumnScan& scan) {
+  const Index columns = features.columns;
   double* const largest = scan.magnitudes.data();
   double* const sum = scan.sums.data();
 
   // One core reads memory fastest as several streams, so each step takes a row from each quarter.
   const Index quarter = (end - first + 3) / 4;
-  const auto row = [&](Index i) { return features.data() + (std::min(i, end - 1) * columns); };
+  const auto row = [&](Index i) { return features.values + (std::min(i, end - 1) * columns); };
   for (Index i = first; i < first + quarter; ++i) {
     const double* const part[] = {row(i), row(i + quarter), row(i + (2 * quarter)), row(i + (3 * quarter))};
 #pragma omp simd
@@ -71,10 +71,10 @@ void scan_rows(const Matrix& features, Index first, Index end, ColumnScan& scan)
 
 }  // namespace
 
-EntrySummary check_entries(const Matrix& features) {
+EntrySummary check_entries(const DenseView& features) {
   constexpr Index rows_per_thread = 20000;
-  const Index rows = features.rows();
-  const Index columns = features.cols();
+  const Index rows = features.rows;
+  const Index columns = features.columns;
   const auto parts =
       static_cast<int>(std::clamp<Index>(rows / rows_per_thread, 1, kernels::available_threads()));
   std::vector<ColumnScan> scans(parts, {Vector::Zero(columns), Vector::Zero(columns)});
@@ -89,14 +89,14 @@ EntrySummary check_entries(const Matrix& features) {
 
   // Huge finite entries can also overflow a sum, and then this search finds nothing.
   if (!whole.sums.allFinite()) {
-    for (Index k = 0; k < features.size(); ++k) {
-      if (!std::isfinite(features.data()[k])) reject_value(k / columns, k % columns, features.data()[k]);
+    for (Index k = 0; k < rows * columns; ++k) {
+      if (!std::isfinite(features.values[k])) reject_value(k / columns, k % columns, features.values[k]);
     }
   }
   return {std::move(whole.magnitudes)};
 }
 
-EntrySummary check_entries(const SparseRows& features) {
+EntrySummary check_entries(const SparseView& features) {
   check_starts(features);
   Vector magnitudes = Vector::Zero(features.columns);
   const double first_value = features.values.empty() ? 0 : features.values.front();

@@ -10,7 +10,7 @@ struct EntrySummary {
 };
 
 /// Both make one pass over the entries, and throw std::invalid_argument naming the first bad one.
-EntrySummary check_entries(const Matrix& features);
-EntrySummary check_entries(const SparseRows& features);
+EntrySummary check_entries(const DenseView& features);
+EntrySummary check_entries(const SparseView& features);
 
 }  // namespace svrsqp::data

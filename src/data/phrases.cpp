@@ -60,7 +60,7 @@ class PairTable {
 
 }  // namespace
 
-std::optional<PhraseRows> spell_with_phrases(const SparseRows& rows) {
+std::optional<PhraseRows> spell_with_phrases(const SparseView& rows) {
   const Index count = std::ssize(rows.starts) - 1;
   if (rows.columns > widest_for_phrases || count < fewest_rows_for_phrases) return std::nullopt;
 

@@ -27,6 +27,6 @@ struct PhraseRows {
 };
 
 /// Nothing if the rows are too few or too wide for it to pay.
-std::optional<PhraseRows> spell_with_phrases(const SparseRows& rows);
+std::optional<PhraseRows> spell_with_phrases(const SparseView& rows);
 
 }  // namespace svrsqp::data

@@ -53,8 +53,8 @@ RowBuilder::RowBuilder(std::int64_t text_bytes) {
   storage_.layout = Layout::pattern;
   // An entry takes at least 4 bytes of text. Pages that are reserved but never written cost nothing.
   const auto entries = static_cast<std::size_t>(std::min<std::int64_t>(text_bytes / 4, 1 << 24));
-  storage_.sparse.indices.reserve(entries);
-  storage_.sparse.starts.reserve(entries / 8);
+  sparse_.indices.reserve(entries);
+  sparse_.starts.reserve(entries / 8);
   targets_.reserve(entries / 8);
 }
 
@@ -68,16 +68,15 @@ void RowBuilder::add_row(std::int64_t line, double target, std::span<const Entry
   next_line_ = line + 1;
 
   if (storage_.layout != Layout::pattern || !extend_pattern(entries)) add_entries(entries);
-  SparseRows& sparse = storage_.sparse;
-  reserve_extra(sparse.starts, 1);
-  sparse.starts.push_back(static_cast<std::int64_t>(sparse.indices.size()));
+  reserve_extra(sparse_.starts, 1);
+  sparse_.starts.push_back(static_cast<std::int64_t>(sparse_.indices.size()));
   reserve_extra(targets_, 1);
   targets_.push_back(target);
 }
 
 /// The fast path. Unless every entry has the pattern's value, it adds nothing and returns false.
 bool RowBuilder::extend_pattern(std::span<const Entry> entries) {
-  std::vector<std::int32_t>& indices = storage_.sparse.indices;
+  std::vector<std::int32_t>& indices = sparse_.indices;
   const std::size_t before = indices.size();
   reserve_extra(indices, entries.size());
   indices.resize(before + entries.size());
@@ -93,34 +92,32 @@ bool RowBuilder::extend_pattern(std::span<const Entry> entries) {
 }
 
 void RowBuilder::add_entries(std::span<const Entry> entries) {
-  SparseRows& sparse = storage_.sparse;
-  reserve_extra(sparse.indices, entries.size());
-  if (storage_.layout == Layout::sparse) reserve_extra(sparse.values, entries.size());
+  reserve_extra(sparse_.indices, entries.size());
+  if (storage_.layout == Layout::sparse) reserve_extra(sparse_.values, entries.size());
   for (const auto& [column, value] : entries) {
     if (value == 0) continue;
-    if (sparse.indices.empty()) storage_.pattern_value = value;
+    if (sparse_.indices.empty()) storage_.pattern_value = value;
     if (storage_.layout == Layout::pattern && value != storage_.pattern_value) {
       storage_.layout = Layout::sparse;
-      sparse.values.reserve(sparse.indices.capacity());
-      sparse.values.assign(sparse.indices.size(), storage_.pattern_value);
+      sparse_.values.reserve(sparse_.indices.capacity());
+      sparse_.values.assign(sparse_.indices.size(), storage_.pattern_value);
     }
-    sparse.indices.push_back(column);
-    if (storage_.layout == Layout::sparse) sparse.values.push_back(value);
+    sparse_.indices.push_back(column);
+    if (storage_.layout == Layout::sparse) sparse_.values.push_back(value);
   }
 }
 
 void RowBuilder::shift_columns() {
-  for (std::int32_t& column : storage_.sparse.indices) ++column;
+  for (std::int32_t& column : sparse_.indices) ++column;
 }
 
-void RowBuilder::move_to_dense() {
-  SparseRows sparse = std::exchange(storage_.sparse, {});
-  storage_.layout = Layout::dense;
-  storage_.dense.resize(rows(), sparse.columns);
+Matrix RowBuilder::move_to_dense() {
+  SparseRows sparse = std::exchange(sparse_, {});
+  Matrix dense(rows(), sparse.columns);
   std::size_t moved = 0;
   std::size_t released = 0;
   for (Index i = 0; i < rows(); ++i) {
-    auto row = storage_.dense.row(i);
+    auto row = dense.row(i);
     row.setZero();
     for (; std::cmp_less(moved, sparse.starts[i + 1]); ++moved)
       row[sparse.indices[moved]] = sparse.values[moved];
@@ -130,23 +127,28 @@ void RowBuilder::move_to_dense() {
       released = moved;
     }
   }
+  return dense;
 }
 
 Dataset RowBuilder::finish(ColumnNames names) && {
-  SparseRows& sparse = storage_.sparse;
-  sparse.columns = names.size();
+  sparse_.columns = names.size();
   storage_.names = std::move(names);
   storage_.targets = Eigen::Map<const Vector>(targets_.data(), rows());
+  storage_.summary.format = "LIBSVM";
 
+  const SparseView view{sparse_.columns, sparse_.starts, sparse_.indices, sparse_.values};
   if (storage_.layout == Layout::pattern) {
-    storage_.column_magnitudes.setZero(sparse.columns);
+    storage_.column_magnitudes.setZero(view.columns);
     const double magnitude = std::abs(storage_.pattern_value);
-    for (const std::int32_t column : sparse.indices) storage_.column_magnitudes[column] = magnitude;
+    for (const std::int32_t column : view.indices) storage_.column_magnitudes[column] = magnitude;
+    storage_.phrases = spell_with_phrases(view);
   } else {
-    storage_.column_magnitudes = check_entries(sparse).column_magnitudes;
-    if (std::cmp_greater_equal(2 * sparse.indices.size(), rows() * sparse.columns)) move_to_dense();
+    storage_.column_magnitudes = check_entries(view).column_magnitudes;
+    if (std::cmp_greater_equal(2 * view.indices.size(), rows() * view.columns))
+      storage_.layout = Layout::dense;
   }
-  if (storage_.layout == Layout::pattern) storage_.phrases = spell_with_phrases(storage_.sparse);
+  storage_.rows =
+      storage_.layout == Layout::dense ? flatten(share(move_to_dense())) : share(std::move(sparse_));
   return Dataset(std::make_shared<const Dataset::Storage>(std::move(storage_)));
 }
 

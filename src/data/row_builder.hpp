@@ -35,9 +35,10 @@ class RowBuilder {
  private:
   bool extend_pattern(std::span<const Entry> entries);
   void add_entries(std::span<const Entry> entries);
-  void move_to_dense();
+  Matrix move_to_dense();
 
   Dataset::Storage storage_;  // Its layout is `pattern` until two values differ
+  SparseRows sparse_;
   std::vector<double> targets_;
   std::int64_t next_line_ = 0;  // The line that would continue the last run
 };

@@ -18,14 +18,13 @@ struct LineRun {
 
 struct Dataset::Storage {
   enum class Layout {
-    dense,    // `dense` holds the rows
-    sparse,   // `sparse` does
-    pattern,  // `sparse` does, without values: every entry equals `pattern_value`, as in one-hot data
+    dense,    // `rows.values` holds every entry, row after row
+    sparse,   // `rows` is as its type describes
+    pattern,  // The same without values: every entry equals `pattern_value`, as in one-hot data
   };
 
   Layout layout = Layout::dense;
-  Matrix dense;
-  SparseRows sparse;
+  SparseView rows;
   double pattern_value = 1;
   std::optional<data::PhraseRows>
       phrases;  // The same pattern again, in a form that is quicker to multiply by
@@ -33,6 +32,7 @@ struct Dataset::Storage {
   Vector targets;
   ColumnNames names;
   DatasetExtras extras;
+  ReadSummary summary;
 
   /// Each column's largest magnitude, found while the entries are checked to be finite.
   Vector column_magnitudes;
@@ -41,4 +41,14 @@ struct Dataset::Storage {
   std::vector<LineRun> line_runs;  // By rising first_row; empty unless the rows were read from files
 };
 
+namespace data {
+
+/// Views that own the rows.
+DenseView share(Matrix rows);
+SparseView share(SparseRows rows);
+
+/// Dense rows as Storage holds them.
+SparseView flatten(DenseView rows);
+
+}  // namespace data
 }  // namespace svrsqp

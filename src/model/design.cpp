@@ -14,11 +14,12 @@ constexpr double dense_speedup = 4;  // Dense rows use whole vectors, but wait f
 kernels::Rows view(const Dataset& data) {
   using Layout = Dataset::Storage::Layout;
   const Dataset::Storage& storage = data.storage();
-  if (storage.layout == Layout::dense) return {.columns = data.columns(), .values = storage.dense.data()};
+  if (storage.layout == Layout::dense)
+    return {.columns = data.columns(), .values = storage.rows.values.data()};
   return {.columns = data.columns(),
-          .values = storage.layout == Layout::pattern ? nullptr : storage.sparse.values.data(),
-          .starts = storage.sparse.starts.data(),
-          .indices = storage.sparse.indices.data(),
+          .values = storage.layout == Layout::pattern ? nullptr : storage.rows.values.data(),
+          .starts = storage.rows.starts.data(),
+          .indices = storage.rows.indices.data(),
           .pattern_value = storage.pattern_value};
 }
 

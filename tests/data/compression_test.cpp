@@ -143,7 +143,7 @@ TEST_F(Framing, DataOutgrowsItsFirstAllocationIntact) {
   const Dataset data =
       read_dataset({file(repeated(pack_zstd(repeated("1 1:2 2:3 4:5\n", rows / 100)), 100))});
   ASSERT_EQ(data.rows(), rows);
-  const double* entries = data.storage().dense.data();
+  const double* entries = data.storage().rows.values.data();
   const double row[] = {2, 3, 0, 5};
   int wrong = 0;
   for (int k = 0; k < 4 * rows; ++k) wrong += entries[k] == row[k % 4] ? 0 : 1;

@@ -13,7 +13,7 @@ TEST_F(Construction, DenseRowsAreTakenOverAndMeasured) {
   Matrix features{{1, -huge, 0}, {-3, huge, 0}};
   const double* memory = features.data();
   const Dataset data(std::move(features), Vector::Ones(2));
-  EXPECT_EQ(data.storage().dense.data(), memory);
+  EXPECT_EQ(data.storage().rows.values.data(), memory);
   EXPECT_THAT(list_of(data.storage().column_magnitudes), ElementsAre(3, huge, 0));
   EXPECT_EQ(data.stored_entries(), 6);
   EXPECT_EQ(data.names()[2], "x3");
@@ -38,13 +38,50 @@ TEST_F(Construction, SparseRowsStaySparseOrBecomeAPattern) {
   const double* memory = rows.values.data();
   const Dataset sparse(std::move(rows), Vector::Ones(2));
   EXPECT_EQ(sparse.storage().layout, Layout::sparse);
-  EXPECT_EQ(sparse.storage().sparse.values.data(), memory);
+  EXPECT_EQ(sparse.storage().rows.values.data(), memory);
   EXPECT_THAT(list_of(sparse.storage().column_magnitudes), ElementsAre(1, 3));
 
   const Dataset pattern(SparseRows{2, {0, 2, 3}, {0, 1, 1}, {4, 4, 4}}, Vector::Ones(2));
   EXPECT_EQ(pattern.storage().layout, Layout::pattern);
-  EXPECT_EQ(pattern.storage().sparse.values.capacity(), 0);
+  EXPECT_EQ(pattern.storage().rows.values.size(), 0);
   EXPECT_EQ(rows_of(pattern), (Rows{{1, 4, 4}, {1, 0, 4}}));
+}
+
+TEST_F(Construction, ViewsAreBorrowedAndTheirOwnerKept) {
+  auto owner = std::make_shared<SparseRows>(SparseRows{2, {0, 2, 4}, {0, 1, 0, 1}, {1, 2, 3, 4}});
+  const std::weak_ptr<SparseRows> alive = owner;
+  const double* memory = owner->values.data();
+  {
+    const Dataset dense(DenseView{2, 2, memory, owner}, Vector::Ones(2));
+    const Dataset sparse(SparseView{2, owner->starts, owner->indices, owner->values, owner}, Vector::Ones(2));
+    owner.reset();
+    for (const Dataset& data : {dense, sparse}) {
+      EXPECT_EQ(data.storage().rows.values.data(), memory);
+      EXPECT_EQ(rows_of(data), (Rows{{1, 1, 2}, {1, 3, 4}}));
+    }
+    EXPECT_FALSE(alive.expired());
+  }
+  EXPECT_TRUE(alive.expired());
+}
+
+TEST_F(Construction, ColumnsAreFoundByName) {
+  const Schema schema{
+      .features = {{"age"}, {"band", {"2", "10", "NA"}, true}}, .target = "y", .labels = {"no", "yes"}};
+  const Dataset data(
+      Matrix{{30, 0, 0}, {40, 1, 0}, {0, 0, 1}}, Vector{{1, 0, 1}}, {},
+      {.schema = schema, .columns = {{.name = "town", .codes = {0, -1, 0}, .levels = {"Ulm"}}}});
+  const auto column = [&](const char* name) { return data.column(name).value_or(Column{}); };
+  EXPECT_THAT(data.table_columns(), ElementsAre("age", "band", "y", "town"));
+  EXPECT_THAT(column("age").numbers, ElementsAre(30, 40, 0));
+  EXPECT_THAT(column("band").codes, ElementsAre(0, 1, 2));
+  EXPECT_EQ(column("band").numbers.at(1), 10);
+  EXPECT_THAT(column("y").codes, ElementsAre(1, 0, 1));
+  EXPECT_THAT(column("town").codes, ElementsAre(0, 1, 0));
+  EXPECT_THAT(column("town").levels, ElementsAre("Ulm", "NA"));
+  EXPECT_FALSE(data.column("height"));
+
+  const Dataset sparse(SparseRows{2, {0, 2, 3}, {0, 1, 1}, {1, 2, -3}}, Vector::Ones(2));
+  EXPECT_THAT(sparse.column("x1").value_or(Column{}).numbers, ElementsAre(1, 0));
 }
 
 TEST_F(Construction, BadArgumentsAreNamed) {

@@ -67,12 +67,13 @@ inline Rows rows_of(const Dataset& data) {
   for (Index i = 0; i < data.rows(); ++i) {
     rows[i][0] = data.targets()[i];
     if (storage.layout == Layout::dense) {
-      for (Index j = 0; j < data.columns(); ++j) rows[i][j + 1] = storage.dense(i, j);
+      for (Index j = 0; j < data.columns(); ++j)
+        rows[i][j + 1] = storage.rows.values[(i * data.columns()) + j];
       continue;
     }
-    for (auto k = storage.sparse.starts[i]; k < storage.sparse.starts[i + 1]; ++k) {
-      rows[i].at(storage.sparse.indices[k] + 1) =
-          storage.layout == Layout::pattern ? storage.pattern_value : storage.sparse.values[k];
+    for (auto k = storage.rows.starts[i]; k < storage.rows.starts[i + 1]; ++k) {
+      rows[i].at(storage.rows.indices[k] + 1) =
+          storage.layout == Layout::pattern ? storage.pattern_value : storage.rows.values[k];
     }
   }
   return rows;

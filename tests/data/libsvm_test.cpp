@@ -113,7 +113,7 @@ TEST_F(Libsvm, FeaturesSetsTheWidth) {
 TEST_F(Libsvm, ChoosesTheLayout) {
   const Dataset pattern = read_dataset({file("1 1:-3 2:-3\n1 1:-3 3:0\n")});
   EXPECT_EQ(pattern.storage().layout, Layout::pattern);
-  EXPECT_EQ(pattern.storage().sparse.values.capacity(), 0);
+  EXPECT_EQ(pattern.storage().rows.values.size(), 0);
   EXPECT_THAT(list_of(pattern.storage().column_magnitudes), ElementsAre(3, 3, 0));
   EXPECT_EQ(read_dataset({file("1 1:1\n1 2:2\n")}).storage().layout, Layout::dense);
   EXPECT_EQ(read_dataset({file("1 1:1\n1 3:2\n")}).storage().layout, Layout::sparse);
