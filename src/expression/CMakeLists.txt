@@ -1,4 +1,5 @@
 svrsqp_component(expression
-  SOURCES compile.cpp curvature.cpp functions.cpp lexer.cpp linear_rows.cpp lipschitz.cpp names.cpp
-          nonlinear_rows.cpp parser.cpp source.cpp stage.cpp sweep.cpp tree.cpp
+  SOURCES chain.cpp compile.cpp curvature.cpp formula.cpp functions.cpp levels.cpp lexer.cpp linear_rows.cpp
+          lipschitz.cpp names.cpp nonlinear_rows.cpp parser.cpp source.cpp stage.cpp sweep.cpp tokens.cpp tree.cpp
+          variables.cpp
   USES svrsqp_data svrsqp_solver FastFloat::fast_float)

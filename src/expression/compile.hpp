@@ -1,17 +1,16 @@
 #pragma once
 
 #include <memory>
-#include <svrsqp/column_names.hpp>
-#include <svrsqp/constraints.hpp>
 #include <svrsqp/dataset.hpp>
+#include <vector>
+
+#include "expression/link.hpp"
 
 namespace svrsqp::expression {
 
-/// Turns text such as "sum(coef^2) = 1" into constraints on x: the coefficients, then the intercept if there
-/// is one. Each row is its left side minus its right. Throws InputError, pointing at the place in the text.
-///
-/// The result owns its workspace, so it serves one thread at a time.
-std::shared_ptr<Constraints> compile(const ConstraintText& constraint, const ColumnNames& names,
-                                     bool has_intercept);
+/// Turns text such as "0 <= sum(coef^2) <= 1" into the rows of its comparisons. Throws InputError, pointing
+/// at the place in the text.
+std::vector<Link> compile(const ConstraintText& constraint,
+                          const std::shared_ptr<const Variables>& variables);
 
 }  // namespace svrsqp::expression

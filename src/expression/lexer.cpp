@@ -9,13 +9,15 @@
 namespace svrsqp::expression {
 namespace {
 
+constexpr std::string_view spaces = " \t\r\n";
+
 // A spelling comes before those that it starts with.
 constexpr std::pair<std::string_view, Symbol> punctuation[] = {
-    {"**", Symbol::power},      {"==", Symbol::equal},     {"<=", Symbol::inequality},
-    {">=", Symbol::inequality}, {"<", Symbol::inequality}, {">", Symbol::inequality},
-    {"=", Symbol::equal},       {"+", Symbol::plus},       {"-", Symbol::minus},
-    {"*", Symbol::times},       {"/", Symbol::divide},     {"^", Symbol::power},
-    {"(", Symbol::open},        {")", Symbol::close},      {",", Symbol::comma}};
+    {"**", Symbol::power},    {"==", Symbol::equal},       {"!=", Symbol::unequal}, {"<=", Symbol::at_most},
+    {">=", Symbol::at_least}, {"≤", Symbol::at_most},      {"≥", Symbol::at_least}, {"<", Symbol::less},
+    {">", Symbol::greater},   {"=", Symbol::equal},        {"+", Symbol::plus},     {"-", Symbol::minus},
+    {"*", Symbol::times},     {"/", Symbol::divide},       {"^", Symbol::power},    {"(", Symbol::open},
+    {")", Symbol::close},     {"[", Symbol::open_bracket}, {",", Symbol::comma}};
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -24,7 +26,16 @@ bool starts_name(char c) {
          static_cast<unsigned char>(c) >= 0x80;
 }
 
-bool continues_name(char c) { return starts_name(c) || is_digit(c) || c == '.'; }
+/// The length of the name that `text` starts with, which is 0 if there is none.
+std::size_t name_length(std::string_view text) {
+  std::size_t size = 0;
+  for (; size < text.size(); ++size) {
+    const std::string_view rest = text.substr(size);
+    const bool fits = starts_name(rest[0]) || (size > 0 && (is_digit(rest[0]) || rest[0] == '.'));
+    if (!fits || rest.starts_with("≤") || rest.starts_with("≥")) break;
+  }
+  return size;
+}
 
 Token read_number(const Source& source, std::size_t begin) {
   const std::string_view rest = source.text.substr(begin);
@@ -37,32 +48,36 @@ Token read_number(const Source& source, std::size_t begin) {
   return {Symbol::number, {begin, begin + size}, number, {}};
 }
 
-/// Between backticks, two backticks stand for one.
-Token read_quoted_name(const Source& source, std::size_t begin) {
+/// Between backticks or quotes, two of them stand for one.
+Token read_enclosed(const Source& source, std::size_t begin) {
+  const char mark = source.text[begin];
   std::string name;
   for (std::size_t i = begin + 1; i < source.text.size(); ++i) {
-    if (source.text.substr(i).starts_with("``")) {
+    if (source.text[i] == mark) {
       ++i;
-    } else if (source.text[i] == '`') {
-      return {Symbol::quoted_name, {begin, i + 1}, 0, std::move(name)};
+      if (!source.text.substr(i).starts_with(mark)) {
+        return {mark == '`' ? Symbol::quoted_name : Symbol::string, {begin, i}, 0, std::move(name)};
+      }
     }
     name += source.text[i];
   }
-  source.fail(begin, "this backtick is never closed");
+  source.fail(begin, mark == '`' ? "this backtick is never closed" : "this quote is never closed");
 }
 
 }  // namespace
 
 Token read_token(const Source& source, std::size_t offset) {
-  const std::size_t begin = source.text.find_first_not_of(" \t\r\n", offset);
+  const std::size_t begin = source.text.find_first_not_of(spaces, offset);
   if (begin == std::string_view::npos) return {Symbol::end, {offset, offset}, 0, {}};
 
   const std::string_view rest = source.text.substr(begin);
   if (is_digit(rest[0]) || rest[0] == '.') return read_number(source, begin);
-  if (rest[0] == '`') return read_quoted_name(source, begin);
-  if (starts_name(rest[0])) {
-    std::string name(rest.begin(), std::ranges::find_if_not(rest, continues_name));
-    return {Symbol::name, {begin, begin + name.size()}, 0, std::move(name)};
+  if (rest[0] == '`' || rest[0] == '"' || rest[0] == '\'') return read_enclosed(source, begin);
+  if (const std::size_t size = name_length(rest); size > 0) {
+    return {Symbol::name, {begin, begin + size}, 0, std::string(rest.substr(0, size))};
+  }
+  if (rest.starts_with("=<") || rest.starts_with("=>")) {
+    source.fail(begin, std::string("the '=' comes second: write '") + rest[1] + "='");
   }
   for (const auto& [spelling, symbol] : punctuation) {
     if (rest.starts_with(spelling)) return {symbol, {begin, begin + spelling.size()}, 0, {}};
@@ -71,8 +86,17 @@ Token read_token(const Source& source, std::size_t offset) {
                          "; a column name that contains it needs backticks");
 }
 
-bool is_plain_name(std::string_view name) {
-  return !name.empty() && starts_name(name[0]) && std::ranges::all_of(name, continues_name);
+std::string_view trim_spaces(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(spaces), text.size()));
+  return text.substr(0, text.find_last_not_of(spaces) + 1);
 }
+
+std::string enclose(std::string_view text, char mark) {
+  std::string spelling(1, mark);
+  for (const char c : text) spelling.append(c == mark ? 2 : 1, c);
+  return spelling + mark;
+}
+
+bool is_plain_name(std::string_view name) { return !name.empty() && name_length(name) == name.size(); }
 
 }  // namespace svrsqp::expression

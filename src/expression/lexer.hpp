@@ -12,6 +12,7 @@ enum class Symbol {
   number,
   name,
   quoted_name,
+  string,
   plus,
   minus,
   times,
@@ -19,9 +20,14 @@ enum class Symbol {
   power,
   open,
   close,
+  open_bracket,
   comma,
   equal,
-  inequality,
+  unequal,
+  at_most,
+  at_least,
+  less,
+  greater,
   end
 };
 
@@ -35,11 +41,16 @@ struct Token {
   Symbol symbol = Symbol::end;
   Span span;
   double number = 0;
-  std::string name;  ///< Without its backticks
+  std::string name;  ///< A name or a string, without its quotes
 };
 
 /// The first token at or after byte `offset`.
 Token read_token(const Source& source, std::size_t offset);
+
+std::string_view trim_spaces(std::string_view text);
+
+/// `text` between two marks, as a token spells it: each such mark within it is doubled.
+std::string enclose(std::string_view text, char mark);
 
 /// True if `name` is read as one name without backticks.
 bool is_plain_name(std::string_view name);

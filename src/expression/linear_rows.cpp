@@ -47,6 +47,15 @@ bool LinearRows::is_finite() const {
          std::ranges::all_of(diagonal_, finite);
 }
 
+std::optional<SingleVariables> LinearRows::single_variables() const {
+  if (shared_.size() + diagonal_.size() != 1) return std::nullopt;
+  if (!shared_.empty() && (count_ > 1 || shared_[0].length > 1)) return std::nullopt;
+  const Run& run = shared_.empty() ? diagonal_[0] : shared_[0];
+  const double root = constant_ == 0 ? 0 : -constant_ / run.weight;  // Never −0
+  if (!std::isfinite(root)) return std::nullopt;
+  return SingleVariables{run.first, run.weight, root};
+}
+
 void LinearRows::evaluate(const Vector& x, Index first, Vector& values) {
   double shared = 0;
   for (const Run& run : shared_) shared += run.weight * x.segment(run.first, run.length).sum();

@@ -7,6 +7,13 @@
 
 namespace svrsqp::expression {
 
+/// Rows that each hold one variable: row i = weight · (x[first + i] − root).
+struct SingleVariables {
+  Index first;
+  double weight;
+  double root;
+};
+
 /// Sparse rows, stored as runs of equal weights so that sum(coef) takes no more room than x1:
 ///
 ///     row i = constant + Σ_shared weight · (x[first] + … + x[first + length - 1]) + Σ_diagonal weight ·
@@ -18,6 +25,7 @@ class LinearRows final : public Rows {
 
   bool has_variables() const { return !shared_.empty() || !diagonal_.empty(); }
   bool is_finite() const;
+  std::optional<SingleVariables> single_variables() const;
 
   void evaluate(const Vector& x, Index first, Vector& values) override;
   void add_jacobian(const Vector& x, Index first, Matrix& jacobian) override;

@@ -74,35 +74,57 @@ bool looks_numbered(const ColumnNames& names) {
 }  // namespace
 
 std::string spell_column(std::string_view name) {
-  if (is_plain_name(name) && name != "coef" && name != "intercept") return std::string(name);
-  std::string spelling = "`";
-  for (const char c : name) spelling.append(c == '`' ? 2 : 1, c);
-  return spelling + '`';
+  return is_plain_name(name) && name != "coef" && name != "intercept" ? std::string(name)
+                                                                      : enclose(name, '`');
 }
 
-std::string explain_unknown_name(std::string_view name, std::string_view rest, const ColumnNames& names) {
+std::string spell_level(std::string_view level) {
+  const bool is_plain = !level.empty() && level != "*" && level == trim_spaces(level) &&
+                        level.find_first_of("]#") == std::string_view::npos &&
+                        level.find_first_of("`'\"") != 0;
+  return is_plain ? std::string(level) : enclose(level, '"');
+}
+
+std::string explain_unknown_name(std::string_view name, std::string_view rest, const ColumnNames& columns,
+                                 const std::vector<std::string_view>& keywords) {
   const std::string unknown = "unknown name " + excerpt(name);
   NearestName nearest(name);
-  const bool numbered = looks_numbered(names);
-  const std::ptrdiff_t compared = numbered ? 0 : std::min(names.size(), most_compared_columns);
+  const bool numbered = looks_numbered(columns);
+  const std::ptrdiff_t compared = numbered ? 0 : std::min(columns.size(), most_compared_columns);
   for (std::ptrdiff_t column = 0; column < compared; ++column) {
-    const std::string candidate = names[column];
+    const std::string candidate = columns[column];
     if (candidate.size() > name.size() && rest.starts_with(candidate)) {
       return unknown + "; write the column in backticks: " + excerpt(spell_column(candidate));
     }
     nearest.consider(candidate, spell_column(candidate));
   }
-  for (const std::string_view keyword : {"coef", "intercept"}) nearest.consider(keyword, keyword);
+  for (const std::string_view keyword : keywords) nearest.consider(keyword, keyword);
   if (numbered && nearest.hint().empty()) {
-    return fmt::format("{}; the columns are {} to {}", unknown, names[0], names[names.size() - 1]);
+    return fmt::format("{}; the columns are {} to {}", unknown, columns[0], columns[columns.size() - 1]);
   }
   return unknown + nearest.hint();
 }
 
+std::string explain_unknown_level(std::string_view column, std::string_view level,
+                                  const std::vector<std::string>& levels) {
+  constexpr std::size_t most_listed = 8;
+  NearestName nearest(level);
+  std::string listed = "; its levels are";
+  for (std::size_t k = 0; k < levels.size(); ++k) {
+    // Any short level is within a slip of any other.
+    if (level.size() > 2) nearest.consider(levels[k], levels[k]);
+    if (k < most_listed) listed += (k == 0 ? " " : ", ") + excerpt(levels[k]);
+  }
+  if (levels.size() > most_listed) listed += fmt::format(" and {} more", levels.size() - most_listed);
+  return fmt::format("{} has no level {}{}", excerpt(column), excerpt(level),
+                     nearest.hint().empty() ? listed : nearest.hint());
+}
+
 std::string explain_unknown_function(std::string_view name) {
+  if (name == "abs") return "'abs' has no derivative at 0; in place of abs(e) <= c, write -c <= e <= c";
   NearestName nearest(name);
-  nearest.consider("sum", "sum");
-  std::string all = "; the functions are sum";
+  for (const std::string_view word : {"sum", "increasing", "decreasing"}) nearest.consider(word, word);
+  std::string all = "; the functions are increasing, decreasing, sum";
   for (const Function& function : functions()) {
     nearest.consider(function.name, function.name);
     all += fmt::format(", {}", function.name);

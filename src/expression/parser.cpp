@@ -2,190 +2,150 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
-#include "expression/names.hpp"
+#include "expression/formula.hpp"
 
 namespace svrsqp::expression {
 namespace {
 
-/// Recurses only into parentheses, whose depth is limited; every other repetition is a loop.
 class Parser {
  public:
-  Parser(const Source& source, const ColumnNames& names, bool has_intercept, Tree& tree)
-      : source_(source),
-        names_(names),
-        has_intercept_(has_intercept),
-        tree_(tree),
-        next_(read_token(source, 0)) {}
+  Parser(const Source& source, const Variables& variables, Tree& tree)
+      : tokens_(source), variables_(variables), tree_(tree) {}
 
   std::vector<Comparison> constraint() {
-    if (sees(Symbol::end)) source_.fail(0, "the constraint is empty");
-    std::vector<Comparison> comparisons;
-    std::size_t left_begin = next_.span.begin;
-    int left = side();
-    while (sees(Symbol::equal)) {
-      const std::size_t sign = take().span.begin;
-      const std::size_t right_begin = next_.span.begin;
-      const int right = side();
-      comparisons.push_back(
-          {tree_.binary(Kind::subtract, left, right, sign), {left_begin, taken_end_}, sign, vectors_});
-      std::erase_if(vectors_, [&](Span vector) { return vector.begin < right_begin; });
-      left = right;
-      left_begin = right_begin;
+    if (tokens_.sees(Symbol::end)) tokens_.source().fail(0, "the constraint is empty");
+    const bool orders = (tokens_.sees_word("increasing") || tokens_.sees_word("decreasing")) &&
+                        read_token(tokens_.source(), tokens_.next().span.end).symbol == Symbol::open;
+    if (orders) {
+      ordering();
+    } else {
+      chain();
     }
-    if (sees(Symbol::inequality)) fail("only equalities ('=') are supported, not " + next_text());
-    if (sees(Symbol::close)) fail("this ')' closes nothing");
-    if (!sees(Symbol::end)) expected("an operator");
-    if (comparisons.empty()) expected("'=' and a right side");
-    return comparisons;
+    return std::move(comparisons_);
   }
 
  private:
-  int side() {
-    int result = term();
-    while (sees(Symbol::plus) || sees(Symbol::minus)) {
-      const Kind kind = sees(Symbol::plus) ? Kind::add : Kind::subtract;
-      const std::size_t at = take().span.begin;
-      result = tree_.binary(kind, result, term(), at);
+  void chain() {
+    Formula left = read_formula(tokens_, variables_, tree_);
+    while (const std::optional<Relation> relation = next_relation()) {
+      const std::size_t at = tokens_.take().span.begin;
+      Formula right = read_formula(tokens_, variables_, tree_);
+      compare(left, *relation, text_of(left.span.end, right.span.begin), right, at);
+      left = std::move(right);
     }
-    return result;
+    if (tokens_.sees(Symbol::close)) tokens_.fail("this ')' closes nothing");
+    if (!tokens_.sees(Symbol::end)) tokens_.expected("an operator");
+    if (comparisons_.empty()) tokens_.expected("'=', '<=' or '>=' and a right side");
   }
 
-  int term() {
-    int result = factor();
-    while (sees(Symbol::times) || sees(Symbol::divide)) {
-      const Kind kind = sees(Symbol::times) ? Kind::multiply : Kind::divide;
-      const std::size_t at = take().span.begin;
-      result = tree_.binary(kind, result, factor(), at);
+  std::optional<Relation> next_relation() const {
+    if (tokens_.sees(Symbol::equal)) return Relation::equal;
+    if (tokens_.sees(Symbol::at_most)) return Relation::at_most;
+    if (tokens_.sees(Symbol::at_least)) return Relation::at_least;
+    if (tokens_.sees(Symbol::less) || tokens_.sees(Symbol::greater)) {
+      tokens_.fail(fmt::format(
+          "a strict inequality may have no best point; write '{}=', with a margin if you need one",
+          tokens_.sees(Symbol::less) ? '<' : '>'));
     }
-    return result;
+    if (tokens_.sees(Symbol::unequal)) tokens_.fail("'!=' cannot be a constraint; write '=', '<=' or '>='");
+    return std::nullopt;
   }
 
-  // Reads the whole tower -a ^ -b ^ c, then builds it from the top: -(a ^ -(b ^ c)).
-  int factor() {
-    struct Storey {
-      bool negative;
-      int base;
-      std::size_t at;
-    };
-    std::vector<Storey> tower;
+  void ordering() {
+    const Token word = tokens_.take();
+    const Relation relation = word.name == "increasing" ? Relation::at_most : Relation::at_least;
+    const std::size_t open = tokens_.open();
+    std::optional<Formula> last;
     while (true) {
-      bool negative = false;
-      while (sees(Symbol::plus) || sees(Symbol::minus)) negative ^= take().symbol == Symbol::minus;
-      const int base = primary();
-      tower.push_back({negative, base, next_.span.begin});
-      if (!sees(Symbol::power)) break;
-      take();
+      order_after(last, read_formula(tokens_, variables_, tree_), relation);
+      if (!tokens_.sees(Symbol::comma)) break;
+      tokens_.take();
     }
-    int result = -1;
-    for (; !tower.empty(); tower.pop_back()) {
-      const auto [negative, base, at] = tower.back();
-      result = result < 0 ? base : tree_.binary(Kind::power, base, result, at);
-      if (negative) result = tree_.negate(result, at);
+    tokens_.close(open, "an operator, ','");
+    if (!tokens_.sees(Symbol::end)) tokens_.expected(fmt::format("the end after {}(...)", word.name));
+    if (comparisons_.empty()) {
+      tokens_.source().fail(word.span.begin,
+                            "there is nothing to order: it takes two values or more, not all constant");
     }
-    return result;
   }
 
-  int primary() {
-    if (sees(Symbol::open)) return parenthesised();
-    if (!sees(Symbol::number) && !sees(Symbol::name) && !sees(Symbol::quoted_name)) {
-      expected("a number, a name or '('");
+  // Orders the item's values after `last`, which then becomes the last of them. Within a vector v, that is
+  // one comparison of v without its last element with v without its first.
+  void order_after(std::optional<Formula>& last, const Formula& item, Relation relation) {
+    const auto follow_with = [&](Formula next) {
+      if (last) order(*last, relation, next);
+      last = std::move(next);
+    };
+    const Index length = tree_[item.node].length;
+    if (length == 0) return follow_with(item);
+    const auto has_dropped_level = [](const Mention& vector) {
+      return vector.category != nullptr && vector.category->feature.first_dropped;
+    };
+    if (std::ranges::all_of(item.vectors, has_dropped_level))
+      follow_with(cut(item, {Slice::dropped_level, 1}));
+    follow_with(cut(item, {0, 1}));
+    if (length == 1) return;
+    order(cut(item, {0, length - 1}), relation, cut(item, {1, length - 1}));
+    last = cut(item, {length - 1, 1});
+  }
+
+  void order(const Formula& left, Relation relation, const Formula& right) {
+    const bool rises = relation == Relation::at_most;
+    const Node& a = tree_[rises ? left.node : right.node];
+    const Node& b = tree_[rises ? right.node : left.node];
+    if (a.degree == 0 && b.degree == 0 && a.op.number <= b.op.number) return;
+    compare(left, relation, rises ? " <= " : " >= ", right, right.span.begin);
+  }
+
+  Formula cut(const Formula& formula, Slice slice) {
+    Tokens again = tokens_;
+    again.move_to(formula.span.begin);
+    return read_formula(again, variables_, tree_, slice);
+  }
+
+  void compare(const Formula& left, Relation relation, std::string_view sign, const Formula& right,
+               std::size_t at) {
+    RowText text;
+    spell(left, text);
+    text.append(sign);
+    spell(right, text);
+    comparisons_.push_back(
+        {tree_.binary(Kind::subtract, left.node, right.node, at), relation, at, std::move(text)});
+  }
+
+  void spell(const Formula& formula, RowText& text) const {
+    std::size_t copied = formula.span.begin;
+    for (const auto& [span, first, category] : formula.vectors) {
+      text.append(text_of(std::exchange(copied, span.end), span.begin));
+      if (category != nullptr && first < category->first) {
+        text.append(category->spell(category->feature.levels[0]));
+      } else {
+        text.append_element(first);
+      }
     }
-    const Token token = take();
-    if (token.symbol == Symbol::number) return tree_.constant(token.number, token.span.begin);
-    if (token.symbol == Symbol::quoted_name) return column(token);
-    if (sees(Symbol::open)) return call(token);
-    if (token.name == "coef") return coefficients(token);
-    if (token.name == "intercept") return intercept(token);
-    return column(token);
+    text.append(text_of(copied, formula.span.end));
   }
 
-  int parenthesised() {
-    if (++depth_ > deepest_nesting)
-      fail(fmt::format("parentheses are nested more than {} deep", deepest_nesting));
-    const std::size_t open = take().span.begin;
-    const int result = side();
-    if (sees(Symbol::end)) source_.fail(open, "this '(' is never closed");
-    if (sees(Symbol::comma)) fail("expected ')', found ','; a function takes one argument");
-    if (!sees(Symbol::close)) expected("an operator or ')'");
-    take();
-    --depth_;
-    return result;
+  std::string_view text_of(std::size_t begin, std::size_t end) const {
+    return tokens_.source().text.substr(begin, end - begin);
   }
 
-  int call(const Token& token) {
-    const std::size_t at = token.span.begin;
-    if (token.name == "sum") {
-      const std::size_t outside = vectors_.size();
-      const int operand = parenthesised();
-      vectors_.resize(outside);
-      return tree_.sum(operand, at);
-    }
-    if (const Function* function = find_function(token.name))
-      return tree_.call(*function, parenthesised(), at);
-    if (names_.find(token.name))
-      fail(excerpt(token.name) + " is a column, not a function; is a '*' missing?");
-    source_.fail(at, explain_unknown_function(token.name));
-  }
-
-  int coefficients(const Token& token) {
-    if (names_.size() == 0) source_.fail(token.span.begin, "'coef' is empty: the data has no columns");
-    vectors_.push_back(token.span);
-    return tree_.elements(0, names_.size());
-  }
-
-  int intercept(const Token& token) {
-    if (has_intercept_) return tree_.variable(names_.size());
-    source_.fail(token.span.begin, names_.find("intercept")
-                                       ? "the model has no intercept; for the column, write `intercept`"
-                                       : "the model has no intercept");
-  }
-
-  int column(const Token& token) {
-    if (const auto index = names_.find(token.name)) return tree_.variable(*index);
-    const std::size_t at = token.span.begin;
-    if (token.symbol == Symbol::name && (token.name == "sum" || find_function(token.name) != nullptr)) {
-      source_.fail(at, fmt::format("'{0}' is a function; write {0}(...)", token.name));
-    }
-    source_.fail(at, explain_unknown_name(token.name, source_.text.substr(at), names_));
-  }
-
-  bool sees(Symbol symbol) const { return next_.symbol == symbol; }
-
-  Token take() {
-    taken_end_ = next_.span.end;
-    return std::exchange(next_, read_token(source_, taken_end_));
-  }
-
-  std::string next_text() const {
-    if (sees(Symbol::end)) return "the end";
-    return excerpt(source_.text.substr(next_.span.begin, next_.span.end - next_.span.begin));
-  }
-
-  [[noreturn]] void fail(std::string_view cause) const { source_.fail(next_.span.begin, cause); }
-  [[noreturn]] void expected(std::string_view what) const {
-    fail(fmt::format("expected {}, found {}", what, next_text()));
-  }
-
-  Source source_;
-  const ColumnNames& names_;
-  bool has_intercept_;
+  Tokens tokens_;
+  const Variables& variables_;
   Tree& tree_;
-  Token next_;
-  std::size_t taken_end_ = 0;
-  int depth_ = 0;
-  std::vector<Span> vectors_;
+  std::vector<Comparison> comparisons_;
 };
 
 }  // namespace
 
-std::vector<Comparison> parse(const Source& source, const ColumnNames& names, bool has_intercept,
-                              Tree& tree) {
+std::vector<Comparison> parse(const Source& source, const Variables& variables, Tree& tree) {
   if (source.text.size() > longest_text) {
     source.fail(longest_text, fmt::format("the constraint is longer than {} bytes", longest_text));
   }
-  return Parser(source, names, has_intercept, tree).constraint();
+  return Parser(source, variables, tree).constraint();
 }
 
 }  // namespace svrsqp::expression

@@ -71,6 +71,11 @@ int Tree::raise_to_constant(int a, double exponent, Index length, std::size_t at
 int Tree::binary(Kind kind, int a, int b, std::size_t at) {
   const Node left = nodes_[a];
   const Node right = nodes_[b];
+  if (left.length > 0 && right.length > 0 && left.length != right.length) {
+    source_.fail(
+        at, fmt::format("the vectors on either side have {} and {} elements; they must have equally many",
+                        left.length, right.length));
+  }
   const Index length = std::max(left.length, right.length);
   if (right.degree == 0) {
     const double c = right.op.number;

@@ -1,5 +1,5 @@
 svrsqp_component(model
   SOURCES design.cpp fit.cpp labels.cpp linear_curvature.cpp linear_objective.cpp
-          model_constraints.cpp
+          bounds.cpp model_constraints.cpp
           separation.cpp start.cpp
   USES svrsqp_data svrsqp_expression svrsqp_solver)

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <svrsqp/fit.hpp>
 #include <vector>
 
+#include "model/bounds.hpp"
 #include "model/linear_objective.hpp"
 
 namespace svrsqp::model {
@@ -26,14 +28,27 @@ class ModelConstraints {
   ModelConstraints(const Dataset& data, const ModelSpec& model,
                    const std::shared_ptr<LinearObjective>& objective, Recipient recipient, Problem& problem);
 
-  bool empty() const { return blocks_.empty(); }
+  bool empty() const { return sources_.empty(); }
 
   /// One entry for each scalar row, in the order of `Fit::constraints`.
   std::vector<ConstraintRow> rows(const Result& result) const;
 
  private:
+  /// Neighbouring rows of one source that went to the solver in the same form.
+  struct Run {
+    std::size_t source;
+    Index count;
+    std::optional<std::size_t>
+        bound{};  // Their number in `bounds_`, unless they are the next rows of `blocks_`
+  };
+
+  void add(std::vector<expression::Link> links, Recipient recipient);
+  void add(const LinearEqualities& equalities, Recipient recipient);
+
+  std::vector<std::string> sources_;
+  std::vector<Run> runs_;
   std::vector<std::shared_ptr<Constraints>> blocks_;
-  std::vector<std::string> sources_;  // One for each block
+  std::shared_ptr<Bounds> bounds_;  // Null if there are none
 };
 
 }  // namespace svrsqp::model

@@ -5,9 +5,14 @@
 #include <svrsqp/error.hpp>
 #include <vector>
 
+#include "expression/chain.hpp"
 #include "expression/compile.hpp"
 
 namespace svrsqp::expression {
+
+inline std::vector<Link> links_of(const ConstraintText& text, const Variables& variables) {
+  return compile(text, std::make_shared<const Variables>(variables));
+}
 
 /// A constraint, with its outputs as return values.
 struct Compiled {
@@ -15,9 +20,18 @@ struct Compiled {
 
   explicit Compiled(const std::string& text, const ColumnNames& names = ColumnNames::numbered(3),
                     bool has_intercept = false)
-      : constraints(compile(text, names, has_intercept)) {}
+      : Compiled(text, Variables(names, {}, has_intercept)) {}
+
+  Compiled(const std::string& text, const Variables& variables)
+      : constraints(make_chain(links_of(text, variables))) {}
 
   Constraints* operator->() const { return constraints.get(); }
+
+  std::vector<std::string> names() const {
+    std::vector<std::string> result(constraints->count());
+    for (Index i = 0; i < constraints->count(); ++i) result[i] = constraints->name(i);
+    return result;
+  }
 
   Vector values(const Vector& x) const {
     Vector result(constraints->count());
@@ -43,13 +57,17 @@ inline Vector point(const std::vector<double>& entries) {
 }
 
 /// The message with which a constraint is refused.
-inline std::string refusal(const ConstraintText& text, const ColumnNames& names = ColumnNames::numbered(3)) {
+inline std::string refusal(const ConstraintText& text, const Variables& variables) {
   try {
-    compile(text, names, false);
+    links_of(text, variables);
   } catch (const InputError& error) {
     return error.what();
   }
   return "accepted";
+}
+
+inline std::string refusal(const ConstraintText& text, const ColumnNames& names = ColumnNames::numbered(3)) {
+  return refusal(text, Variables(names, {}, false));
 }
 
 inline std::string repeated(const std::string& text, int count) {

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "expression/compiled.hpp"
@@ -44,6 +45,17 @@ TEST(Language, RowsAreLeftMinusRight) {
   EXPECT_EQ(Compiled("x1 = x2 = x3").values(x), point({-1, -2}));
   EXPECT_EQ(Compiled("coef^2 = x1 = 1").values(x), point({2, 7, 23, 1}));
   EXPECT_EQ(Compiled("2 * coef = sum(coef)").values(x), point({-6, -4, 0}));
+}
+
+TEST(Language, SignsSetTheLimits) {
+  constexpr double none = std::numeric_limits<double>::infinity();
+  const Compiled c("x1 <= x2 = 4 >= x3^2 ≤x1≥ 0");
+  Vector lower = Vector::Zero(5);
+  Vector upper = Vector::Zero(5);
+  c->limits(lower, upper);
+  EXPECT_EQ(lower, point({-none, 0, 0, -none, 0}));
+  EXPECT_EQ(upper, point({0, 0, none, 0, none}));
+  EXPECT_EQ(c.values(point({2, 3, 5})), point({-1, -1, -21, 23, 2}));
 }
 
 TEST(Language, InterceptComesLastAndIsNotInCoef) {

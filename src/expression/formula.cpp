@@ -1,0 +1,180 @@
+#include "expression/formula.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "expression/levels.hpp"
+#include "expression/names.hpp"
+
+namespace svrsqp::expression {
+namespace {
+
+/// Recurses only into parentheses, whose depth is limited; every other repetition is a loop.
+class FormulaReader {
+ public:
+  FormulaReader(Tokens& tokens, const Variables& variables, Tree& tree, std::optional<Slice> slice)
+      : tokens_(tokens), variables_(variables), tree_(tree), slice_(slice) {}
+
+  Formula read() {
+    const std::size_t begin = tokens_.position();
+    const int node = formula();
+    return {node, {begin, tokens_.taken_end()}, std::move(vectors_)};
+  }
+
+ private:
+  int formula() {
+    int result = term();
+    while (sees(Symbol::plus) || sees(Symbol::minus)) {
+      const Kind kind = sees(Symbol::plus) ? Kind::add : Kind::subtract;
+      const std::size_t at = tokens_.take().span.begin;
+      result = tree_.binary(kind, result, term(), at);
+    }
+    return result;
+  }
+
+  int term() {
+    int result = factor();
+    while (sees(Symbol::times) || sees(Symbol::divide)) {
+      const Kind kind = sees(Symbol::times) ? Kind::multiply : Kind::divide;
+      const std::size_t at = tokens_.take().span.begin;
+      result = tree_.binary(kind, result, factor(), at);
+    }
+    return result;
+  }
+
+  // Reads the whole tower -a ^ -b ^ c, then builds it from the top: -(a ^ -(b ^ c)).
+  int factor() {
+    struct Storey {
+      bool negative;
+      int base;
+      std::size_t at;
+    };
+    std::vector<Storey> tower;
+    while (true) {
+      bool negative = false;
+      while (sees(Symbol::plus) || sees(Symbol::minus)) negative ^= tokens_.take().symbol == Symbol::minus;
+      const int base = primary();
+      tower.push_back({negative, base, tokens_.position()});
+      if (!sees(Symbol::power)) break;
+      tokens_.take();
+    }
+    int result = -1;
+    for (; !tower.empty(); tower.pop_back()) {
+      const auto [negative, base, at] = tower.back();
+      result = result < 0 ? base : tree_.binary(Kind::power, base, result, at);
+      if (negative) result = tree_.negate(result, at);
+    }
+    return result;
+  }
+
+  int primary() {
+    if (sees(Symbol::open)) return parenthesised();
+    if (!sees(Symbol::number) && !sees(Symbol::name) && !sees(Symbol::quoted_name)) {
+      tokens_.expected("a number, a name or '('");
+    }
+    const Token token = tokens_.take();
+    if (token.symbol == Symbol::number) return tree_.constant(token.number, token.span.begin);
+    if (sees(Symbol::open_bracket)) return levels(token);
+    if (token.symbol == Symbol::quoted_name) return column(token);
+    if (sees(Symbol::open)) return call(token);
+    if (token.name == "coef") return coefficients(token);
+    if (token.name == "intercept") return intercept(token);
+    return column(token);
+  }
+
+  int parenthesised() {
+    const std::size_t open = tokens_.open();
+    const int result = formula();
+    if (sees(Symbol::comma)) tokens_.fail("expected ')', found ','; a function takes one argument");
+    tokens_.close(open, "an operator");
+    return result;
+  }
+
+  int call(const Token& token) {
+    if (token.name == "sum") return sum(token);
+    if (const Function* function = find_function(token.name)) {
+      return tree_.call(*function, parenthesised(), token.span.begin);
+    }
+    if (token.name == "increasing" || token.name == "decreasing") {
+      blame(token, fmt::format("{}(...) is a whole constraint; it cannot be part of one", token.name));
+    }
+    if (variables_.find_category(token.name) != nullptr) tokens_.fail("a level goes in square brackets");
+    if (variables_.find(token.name)) {
+      tokens_.fail(excerpt(token.name) + " is a column, not a function; is a '*' missing?");
+    }
+    blame(token, explain_unknown_function(token.name));
+  }
+
+  int sum(const Token& token) {
+    const std::size_t outside = vectors_.size();
+    const std::optional<Slice> slice = std::exchange(slice_, std::nullopt);
+    const int operand = parenthesised();
+    slice_ = slice;
+    vectors_.resize(outside);
+    return tree_.sum(operand, token.span.begin);
+  }
+
+  int coefficients(const Token& token) {
+    if (variables_.coefficients() == 0) blame(token, "'coef' is empty: the data has no columns");
+    return vector({token.span}, variables_.coefficients());
+  }
+
+  int levels(const Token& token) {
+    const auto [category, coefficient] = read_subscript(tokens_, token, variables_);
+    if (coefficient) return tree_.variable(*coefficient);
+    if (category == nullptr) return tree_.constant(0, token.span.begin);
+    if (category->count == 0)
+      blame(token, excerpt(token.name) + " has no coefficients: its one level is dropped");
+    return vector({{token.span.begin, tokens_.taken_end()}, category->first, category}, category->count);
+  }
+
+  int vector(Mention mention, Index length) {
+    const Slice slice = slice_.value_or(Slice{0, length});
+    mention.first += slice.offset;
+    vectors_.push_back(mention);
+    return slice.offset == Slice::dropped_level ? tree_.constant(0, mention.span.begin, 1)
+                                                : tree_.elements(mention.first, slice.length);
+  }
+
+  int intercept(const Token& token) {
+    if (variables_.has_intercept()) return tree_.variable(variables_.coefficients());
+    blame(token, variables_.find("intercept")
+                     ? "the model has no intercept; for the column, write `intercept`"
+                     : "the model has no intercept");
+  }
+
+  int column(const Token& token) {
+    if (const auto index = variables_.find(token.name)) return tree_.variable(*index);
+    if (const Category* category = variables_.find_category(token.name)) {
+      blame(token, fmt::format("{} is categorical; write {} for one level, or {} for all",
+                               excerpt(token.name), excerpt(category->spell(category->feature.levels.back())),
+                               excerpt(spell_column(token.name) + "[*]")));
+    }
+    if (token.symbol == Symbol::name && (token.name == "sum" || find_function(token.name) != nullptr)) {
+      blame(token, fmt::format("'{0}' is a function; write {0}(...)", token.name));
+    }
+    blame(token, explain_unknown_name(token.name, tokens_.source().text.substr(token.span.begin),
+                                      variables_.columns(), {"coef", "intercept"}));
+  }
+
+  bool sees(Symbol symbol) const { return tokens_.sees(symbol); }
+
+  [[noreturn]] void blame(const Token& token, std::string_view cause) const {
+    tokens_.source().fail(token.span.begin, cause);
+  }
+
+  Tokens& tokens_;
+  const Variables& variables_;
+  Tree& tree_;
+  std::optional<Slice> slice_;
+  std::vector<Mention> vectors_;
+};
+
+}  // namespace
+
+Formula read_formula(Tokens& tokens, const Variables& variables, Tree& tree, std::optional<Slice> slice) {
+  return FormulaReader(tokens, variables, tree, slice).read();
+}
+
+}  // namespace svrsqp::expression
