@@ -47,8 +47,8 @@ HWY_INLINE void logistic_vector(const double* eta, const double* targets, double
   sums.excess = hn::MulAdd(sums.excess, e, hn::Add(sums.excess, e));
 }
 
-double logistic_block(const double* eta, const double* targets, Size count, double* slopes,
-                      double* curvatures, double* losses) {
+double logistic_block(const LossBlock& block) {
+  const auto [count, eta, targets, slopes, curvatures, losses] = block;
   const Tag d;
   Sums sums{hn::Zero(d), hn::Zero(d)};
   Size k = 0;
@@ -78,9 +78,8 @@ namespace svrsqp::kernels {
 
 HWY_EXPORT(logistic_block);
 
-double logistic_loss(const double* eta, const double* targets, Size count, double* slopes, double* curvatures,
-                     double* losses) {
-  return HWY_DYNAMIC_DISPATCH(logistic_block)(eta, targets, count, slopes, curvatures, losses);
+double logistic_loss(const LossBlock& block, double /*unused*/) {
+  return HWY_DYNAMIC_DISPATCH(logistic_block)(block);
 }
 
 }  // namespace svrsqp::kernels

@@ -7,13 +7,55 @@ namespace svrsqp::kernels {
 /// The most rows that a loss kernel takes at once.
 inline constexpr Size block_rows = 256;
 
-/// Writes each row's first and second derivative in η, and its loss too unless `losses` is null. Returns the
-/// sum of the losses, which is NaN if any η is not finite.
-using LossKernel = double (*)(const double* eta, const double* targets, Size count, double* slopes,
-                              double* curvatures, double* losses);
+/// Rows for a loss kernel. It writes each one's first and second derivative in η, and its loss too unless
+/// `losses` is null.
+struct LossBlock {
+  Size count;
+  const double* eta;
+  const double* targets;
+  double* slopes;
+  double* curvatures;
+  double* losses = nullptr;
+};
+
+/// Returns the sum of the losses. It is NaN if any η is not finite, and +∞ or NaN if an exponential overflows.
+using LossKernel = double (*)(const LossBlock& block, double parameter);
 
 /// log(1 + exp(−yη)), for y = ±1.
-double logistic_loss(const double* eta, const double* targets, Size count, double* slopes, double* curvatures,
-                     double* losses);
+double logistic_loss(const LossBlock& block, double /*unused*/);
+
+/// r²/2, with r = y − η.
+double squared_loss(const LossBlock& block, double /*unused*/);
+
+/// r²/2 up to |r| = δ, and δ(|r| − δ/2) beyond.
+double huber_loss(const LossBlock& block, double threshold);
+
+/// exp(η) − yη
+double poisson_loss(const LossBlock& block, double /*unused*/);
+
+/// y exp(−η) + η
+double gamma_loss(const LossBlock& block, double /*unused*/);
+
+/// exp((2 − p)η)/(2 − p) + y exp((1 − p)η)/(p − 1), for 1 < p < 2.
+double tweedie_loss(const LossBlock& block, double power);
+
+/// Multiplies a kernel's outputs, which must include the losses, by the rows' weights, and returns the new sum.
+/// A row of weight 0 gives 0, even if its loss overflowed.
+double weigh_losses(const LossBlock& block, const double* weights);
+
+/// A kernel with its parameter.
+struct RowLoss {
+  LossKernel kernel;
+  double parameter = 0;
+
+  /// Null weights are all 1.
+  double operator()(LossBlock block, const double* weights = nullptr) const {
+    if (weights == nullptr) return kernel(block, parameter);
+    double losses[block_rows];
+    if (block.losses == nullptr) block.losses = losses;
+    kernel(block, parameter);
+    return weigh_losses(block, weights);
+  }
+};
 
 }  // namespace svrsqp::kernels
