@@ -79,8 +79,17 @@ void add_model_flags(CLI::App& command, FitArguments& fit) {
              [&fit](const std::string& text) { fit.read.features = parse_count("--features", text); });
 
   const FlagGroup model{command, "Model"};
-  model.value("--loss", "NAME", fmt::format("The loss of one row: {}. Default: logistic.", loss_names()),
+  model.value("--loss", "NAME",
+              "The loss of one row: logistic, squared, poisson, gamma, tweedie or huber. Default: logistic.",
               [&fit](const std::string& name) { fit.model.loss = parse_loss(name); });
+  model.value(
+      "--tweedie-power", "X", "The power of the tweedie loss, between 1 and 2. Default: 1.5.",
+      [&fit](const std::string& text) { fit.model.tweedie_power = parse_weight("--tweedie-power", text); });
+  model.value("--huber-threshold", "X",
+              "The residual at which the huber loss turns linear, in the target's units. Default: 1.345.",
+              [&fit](const std::string& text) {
+                fit.model.huber_threshold = parse_weight("--huber-threshold", text);
+              });
   model.value("--l2", "X", "Add (X/2) * sum(coef^2) to the objective. Default: 0.",
               [&fit](const std::string& text) { fit.model.l2 = parse_weight("--l2", text); });
   model.value("--l1", "X", "Add X * sum(abs(coef)) to the objective. Default: 0.",

@@ -4,15 +4,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 #include <stdexcept>
 
 namespace svrsqp::cli {
 namespace {
-
-constexpr std::array losses{std::pair{std::string_view("logistic"), Loss::logistic}};
 
 [[noreturn]] void refuse_value(std::string_view flag, std::string_view text, std::string_view rule) {
   throw std::invalid_argument(fmt::format("{} is '{}'; it must be {}", flag, text, rule));
@@ -27,7 +24,8 @@ std::string flag_for(std::string field) {
 
 std::string name_the_flag(const std::string& message) {
   const std::string field = message.substr(0, message.find_first_of(" :"));
-  std::vector<std::string> fields{"features", "l1", "l2", "positive", "start"};
+  std::vector<std::string> fields{"features", "huber_threshold", "l1",    "l2",
+                                  "loss",     "positive",        "start", "tweedie_power"};
   for (const OptionDescription& option : describe_options()) fields.push_back(option.name);
   if (std::ranges::find(fields, field) == fields.end()) return message;
   return flag_for(field) + message.substr(field.size());
@@ -51,19 +49,6 @@ double parse_weight(std::string_view flag, const std::string& text) {
     refuse_value(flag, text, "a finite number, at least 0");
   }
   return value;
-}
-
-Loss parse_loss(std::string_view name) {
-  for (const auto& [known, loss] : losses) {
-    if (known == name) return loss;
-  }
-  refuse_value("--loss", name, "one of: " + loss_names());
-}
-
-std::string loss_names() {
-  std::string names;
-  for (const auto& [name, loss] : losses) names += fmt::format("{}{}", names.empty() ? "" : ", ", name);
-  return names;
 }
 
 }  // namespace svrsqp::cli

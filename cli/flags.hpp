@@ -15,8 +15,5 @@ std::string name_the_flag(const std::string& message);
 /// These throw std::invalid_argument, naming the flag, its value and the rule.
 Index parse_count(std::string_view flag, const std::string& text);
 double parse_weight(std::string_view flag, const std::string& text);
-Loss parse_loss(std::string_view name);
-
-std::string loss_names();
 
 }  // namespace svrsqp::cli

@@ -3,24 +3,25 @@
 #include <optional>
 #include <string>
 #include <svrsqp/dataset.hpp>
+#include <svrsqp/model.hpp>
 #include <svrsqp/options.hpp>
 #include <svrsqp/problem.hpp>
 #include <vector>
 
 namespace svrsqp {
 
-enum class Loss { logistic };
-
-/// A linear model: minimise mean(loss(a · coef + intercept, target)) + (l2/2) ‖coef‖² + l1 ‖coef‖₁ under
-/// the constraints.
+/// A linear model: minimise mean(loss(a · coef + intercept + offset, target)) + (l2/2) ‖coef‖² + l1 ‖coef‖₁
+/// under the constraints. The mean is weighted by the rows' weights.
 struct ModelSpec {
   Loss loss = Loss::logistic;
+  double tweedie_power = 1.5;
+  double huber_threshold = 1.345;
   double l2 = 0;
   double l1 = 0;
   bool intercept = true;
 
-  /// The label that counts as +1, against all others. By default there are two, and it is the one that sorts
-  /// last.
+  /// For the logistic loss, the label that counts as +1, against all others. By default there are two, and it
+  /// is the one that sorts last.
   std::optional<std::string> positive{};
 
   std::vector<ConstraintText> constraints{};  ///< In the constraint language, such as "sum(coef) = 0"
@@ -40,15 +41,13 @@ struct ConstraintRow {
   bool active = true;
 };
 
-struct Fit {
-  Result result;  ///< Its `seconds` is all the work since the data was in memory
-  ColumnNames names;
-  Vector coefficients;
-  std::optional<double> intercept;
+/// A model, and how it was found.
+struct Fit : Model {
+  Result result;                           ///< Its `seconds` is all the work since the data was in memory
   std::vector<ConstraintRow> constraints;  ///< The rows of `constraints` in order, then those of `equalities`
 };
 
-/// Fits the model. Throws std::invalid_argument, or InputError for labels and constraints that do not suit
+/// Fits the model. Throws std::invalid_argument, or InputError for targets and constraints that do not suit
 /// the data.
 SVRSQP_API Fit fit(const Dataset& data, const ModelSpec& model, const Options& options = {});
 

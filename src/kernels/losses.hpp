@@ -18,7 +18,8 @@ struct LossBlock {
   double* losses = nullptr;
 };
 
-/// Returns the sum of the losses. It is NaN if any η is not finite, and +∞ or NaN if an exponential overflows.
+/// Returns the sum of the losses. It is NaN if any η is not finite, and +∞ or NaN if an exponential
+/// overflows.
 using LossKernel = double (*)(const LossBlock& block, double parameter);
 
 /// log(1 + exp(−yη)), for y = ±1.
@@ -39,8 +40,8 @@ double gamma_loss(const LossBlock& block, double /*unused*/);
 /// exp((2 − p)η)/(2 − p) + y exp((1 − p)η)/(p − 1), for 1 < p < 2.
 double tweedie_loss(const LossBlock& block, double power);
 
-/// Multiplies a kernel's outputs, which must include the losses, by the rows' weights, and returns the new sum.
-/// A row of weight 0 gives 0, even if its loss overflowed.
+/// Multiplies a kernel's outputs, which must include the losses, by the rows' weights, and returns the new
+/// sum. A row of weight 0 gives 0, even if its loss overflowed.
 double weigh_losses(const LossBlock& block, const double* weights);
 
 /// A kernel with its parameter.

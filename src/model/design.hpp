@@ -13,6 +13,7 @@ class Design {
  public:
   explicit Design(Dataset data);
 
+  const Dataset& data() const { return data_; }
   const kernels::Rows& rows() const { return rows_; }
   Index row_count() const { return row_count_; }
   Index columns() const { return rows_.columns; }

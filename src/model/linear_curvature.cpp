@@ -41,7 +41,7 @@ Vector LinearObjective::first_diagonal(const Vector& x) {
   return diagonal;
 }
 
-// With the loss's curvature w_i:  D_j = mean_i(w_i a_ij²) + l2  and  score_i = w_i Σ_j a_ij² / D_j.
+// With the weighted loss's curvature w_i:  D_j = mean_i(w_i a_ij²) + l2  and  score_i = w_i Σ_j a_ij² / D_j.
 // The scores use the last iterate's D, so that one pass gives everything.
 double LinearObjective::survey(const Vector& x, Vector& gradient, Survey& survey) {
   require_arguments(x);
@@ -61,12 +61,9 @@ double LinearObjective::survey(const Vector& x, Vector& gradient, Survey& survey
 
   const int parts = parts_for(static_cast<double>(terms()) * design_.gradient_cost(), static_cast<double>(n));
   const Part& totals = sweep(design_.all(), 2, parts, [&](Part& part, const kernels::Selection& block) {
-    double* slopes = snapshot_slopes_.data() + block.first;
     double* scores = survey.scores.data() + block.first;
     kernels::multiply_pair(*rows_, block, pair_.data(), part.eta.data(), part.extra.data());
-    add_intercept(x, block.count, part.eta);
-    part.value += loss_(part.eta.data(), targets_.data() + block.first, block.count, slopes,
-                        part.curvatures.data(), nullptr);
+    const double* slopes = evaluate_products(x, block, part);
     kernels::accumulate_pair(*rows_, block, slopes, part.curvatures.data(), sums_of(part));
     for (Index k = 0; k < block.count; ++k)
       scores[k] = part.curvatures[k] * (part.extra[k] + intercept_share);

@@ -6,11 +6,23 @@
 #include <stdexcept>
 
 namespace svrsqp::model {
+namespace {
 
-LinearObjective::LinearObjective(Dataset data, Vector targets, kernels::LossKernel loss, double l2,
-                                 bool intercept)
+// Dividing by the largest first keeps the sum from overflowing.
+Vector with_mean_of_one(Vector weights) {
+  if (weights.size() == 0) return weights;
+  weights /= weights.maxCoeff();
+  weights /= weights.mean();
+  return weights;
+}
+
+}  // namespace
+
+LinearObjective::LinearObjective(Dataset data, Vector targets, LossFunction loss, double l2, bool intercept)
     : design_(std::move(data)),
       targets_(std::move(targets)),
+      weights_(with_mean_of_one(design_.data().weights())),
+      offsets_(offsets().size() > 0 ? offsets().data() : nullptr),
       loss_(loss),
       l2_(l2),
       intercept_(intercept),
@@ -63,10 +75,27 @@ void LinearObjective::add_to_gradient(const kernels::Selection& block, const dou
 void LinearObjective::evaluate_listed(const Vector& x, const kernels::Selection& block, bool losses,
                                       Part& part) const {
   for (Index k = 0; k < block.count; ++k) part.targets[k] = targets_[block.row(k)];
+  const bool weighted = weights_.size() > 0;
+  for (Index k = 0; weighted && k < block.count; ++k) part.weights[k] = weights_[block.row(k)];
   kernels::multiply(*rows_, block, operand_, part.eta.data());
   add_intercept(x, block.count, part.eta);
-  loss_(part.eta.data(), part.targets.data(), block.count, part.slopes.data(), part.curvatures.data(),
-        losses ? part.extra.data() : nullptr);
+  for (Index k = 0; offsets_ != nullptr && k < block.count; ++k) part.eta[k] += offsets_[block.row(k)];
+  loss_.kernel()({block.count, part.eta.data(), part.targets.data(), part.slopes.data(),
+                  part.curvatures.data(), losses ? part.extra.data() : nullptr},
+                 weighted ? part.weights.data() : nullptr);
+}
+
+const double* LinearObjective::evaluate_products(const Vector& x, const kernels::Selection& block,
+                                                 Part& part) {
+  add_intercept(x, block.count, part.eta);
+  if (offsets_ != nullptr) {
+    Vector::Map(part.eta.data(), block.count) += Vector::Map(offsets_ + block.first, block.count);
+  }
+  double* slopes = snapshot_slopes_.data() + block.first;
+  part.value += loss_.kernel()(
+      {block.count, part.eta.data(), targets_.data() + block.first, slopes, part.curvatures.data()},
+      weights_.size() > 0 ? weights_.data() + block.first : nullptr);
+  return slopes;
 }
 
 double LinearObjective::penalty(const Vector& x) const {
@@ -99,12 +128,8 @@ double LinearObjective::evaluate(const Vector& x, const Batch& batch, Vector& gr
 double LinearObjective::snapshot(const Vector& x, Vector& gradient) {
   require_arguments(x);
   const Part& totals = sweep(x, design_.all(), [&](Part& part, const kernels::Selection& block) {
-    double* slopes = snapshot_slopes_.data() + block.first;
     kernels::multiply(*rows_, block, operand_, part.eta.data());
-    add_intercept(x, block.count, part.eta);
-    part.value += loss_(part.eta.data(), targets_.data() + block.first, block.count, slopes,
-                        part.curvatures.data(), nullptr);
-    add_to_gradient(block, slopes, part);
+    add_to_gradient(block, evaluate_products(x, block, part), part);
   });
   const double mean = 1.0 / static_cast<double>(terms());
   write_gradient(totals, mean, 1, x, gradient);
@@ -131,13 +156,24 @@ void LinearObjective::gradient_difference(const Vector& x, const Vector& anchor,
   if (intercept_) difference[n] = totals.slope_sum;
 }
 
+// A regression's slope is a difference, of a mean and a target that may both be far larger. The mean is as
+// uncertain as the terms of η make it.
+double LinearObjective::slope_magnitude(const Vector& x, Index row, double slope, double curvature) const {
+  if (loss_.link() == Link::logit) return std::abs(slope);
+  double size = loss_.link() == Link::log ? 1 : 0;
+  if (intercept_) size += std::abs(x[design_.columns()]);
+  if (offsets_ != nullptr) size += std::abs(offsets_[row]);
+  design_.for_each_entry(row, [&](Index j, double value) { size += std::abs(value * x[j]); });
+  return std::abs(slope) + curvature * size;
+}
+
 void LinearObjective::gradient_magnitudes(const Vector& x, Vector& magnitudes) {
   require_arguments(x);
   const Part& totals = sweep(x, design_.all(), [&](Part& part, const kernels::Selection& block) {
     evaluate_listed(x, block, false, part);
     double* sums = sums_of(part);
     for (Index k = 0; k < block.count; ++k) {
-      const double slope = std::abs(part.slopes[k]);
+      const double slope = slope_magnitude(x, block.row(k), part.slopes[k], part.curvatures[k]);
       design_.for_each_entry(block.row(k),
                              [&](Index j, double value) { sums[j] += slope * std::abs(value); });
       part.slope_sum += slope;

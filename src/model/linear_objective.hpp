@@ -4,16 +4,17 @@
 #include <svrsqp/objective.hpp>
 #include <vector>
 
-#include "kernels/losses.hpp"
 #include "model/design.hpp"
+#include "model/loss.hpp"
 
 namespace svrsqp::model {
 
-/// f_i(x) = loss(a_i · coef + intercept, target_i) + (l2/2) ‖coef‖², where x is the coefficients, then the
-/// intercept if there is one. Each pass reads a block of rows from memory once.
+/// f_i(x) = w_i loss(a_i · coef + intercept + offset_i, target_i) + (l2/2) ‖coef‖², where the weights w_i
+/// have a mean of 1, and x is the coefficients, then the intercept if there is one. Each pass reads a block
+/// of rows from memory once.
 class LinearObjective final : public Objective {
  public:
-  LinearObjective(Dataset data, Vector targets, kernels::LossKernel loss, double l2, bool intercept);
+  LinearObjective(Dataset data, Vector targets, LossFunction loss, double l2, bool intercept);
 
   Index dimension() const override { return design_.columns() + (intercept_ ? 1 : 0); }
   Index terms() const override { return design_.row_count(); }
@@ -33,6 +34,15 @@ class LinearObjective final : public Objective {
 
   const Design& design() const { return design_; }
   const Vector& targets() const { return targets_; }
+  const LossFunction& loss() const { return loss_; }
+  void set_loss(const LossFunction& loss) { loss_ = loss; }
+  bool has_intercept() const { return intercept_; }
+
+  /// Each is empty if the data has none.
+  const Vector& weights() const { return weights_; }
+  const Vector& offsets() const { return design_.data().offsets(); }
+
+  bool has_weight(Index row) const { return weights_.size() == 0 || weights_[row] > 0; }
 
  private:
   static constexpr Index rows_per_level = 2048;
@@ -42,6 +52,7 @@ class LinearObjective final : public Objective {
   struct alignas(64) Part {
     Block eta;
     Block targets;
+    Block weights;
     Block slopes;
     Block curvatures;
     Block extra;
@@ -81,6 +92,12 @@ class LinearObjective final : public Objective {
   /// Fills the part's slopes and curvatures for a block of listed rows, and `extra` with their losses if
   /// asked.
   void evaluate_listed(const Vector& x, const kernels::Selection& block, bool losses, Part& part) const;
+
+  /// For consecutive rows of a snapshot, from their products in the part's `eta`: keeps their slopes, fills
+  /// the part's curvatures, and adds to its value. Returns the slopes.
+  const double* evaluate_products(const Vector& x, const kernels::Selection& block, Part& part);
+
+  double slope_magnitude(const Vector& x, Index row, double slope, double curvature) const;
   void add_intercept(const Vector& x, Index count, Block& eta) const;
   void add_to_gradient(const kernels::Selection& block, const double* slopes, Part& part) const;
   double penalty(const Vector& x) const;
@@ -97,7 +114,9 @@ class LinearObjective final : public Objective {
 
   Design design_;
   Vector targets_;
-  kernels::LossKernel loss_;
+  Vector weights_;
+  const double* offsets_;  // Null if there are none
+  LossFunction loss_;
   double l2_;
   bool intercept_;
   bool is_narrow_;  // A second level of sums costs little

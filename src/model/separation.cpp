@@ -5,17 +5,41 @@
 namespace svrsqp::model {
 namespace {
 
-// y_i (a_i · coef + intercept)
-Eigen::ArrayXd margins(const LinearObjective& objective, const Vector& x) {
+// a_i · coef + intercept, signed so that a row that can be separated gains as it rises. Rows without weight
+// get 0.
+Eigen::ArrayXd margins(const LinearObjective& objective, const Vector& x, bool with_offsets) {
   const Design& design = objective.design();
   Eigen::ArrayXd eta(design.row_count());
   kernels::multiply(design.rows(), design.all(), x.data(), eta.data());
   if (x.size() > design.columns()) eta += x[design.columns()];
+  if (with_offsets && objective.offsets().size() > 0) eta += objective.offsets().array();
+  if (objective.weights().size() > 0) eta *= objective.weights().array().sign();
+  if (objective.loss().link() == Link::log) return -eta;
   return eta * objective.targets().array();
 }
 
+// `column` is the one that does most to separate, unless the separation is complete.
+std::string separation_warning(Link link, const std::optional<std::string>& column) {
+  std::string cause;
+  if (link == Link::log) {
+    cause = column
+                ? fmt::format(
+                      "separation: some rows whose target is 0 can be told from all those above 0, as by {}",
+                      *column)
+                : "complete separation: every target is 0";
+  } else {
+    cause =
+        column ? fmt::format("separation: some rows can be told from the other class without error, as by {}",
+                             *column)
+               : "complete separation: the model tells the classes apart without error";
+  }
+  return cause +
+         ". The loss then has no minimum, and the size of the coefficients only reflects the tolerance; "
+         "a small --l2 gives a well-defined fit";
+}
+
 // The warning, if `direction` raises some certain margin by `still_rising` and leaves the uncertain ones
-// alone.
+// alone. Under the log link, the rows that can become certain are those whose target is 0.
 std::optional<std::string> warning_along(const Vector& direction, double still_rising,
                                          const LinearObjective& objective, const ColumnNames& names,
                                          const Vector& x) {
@@ -24,24 +48,32 @@ std::optional<std::string> warning_along(const Vector& direction, double still_r
   const Vector effects = direction.head(n).cwiseAbs().cwiseProduct(objective.design().column_magnitudes());
   if (effects.sum() + direction.tail(x.size() - n).lpNorm<1>() < still_rising) return std::nullopt;
 
-  const Eigen::ArrayXd rises = margins(objective, direction);
-  const auto is_certain = (margins(objective, x) > certain).eval();
+  const Link link = objective.loss().link();
+  const Eigen::ArrayXd rises = margins(objective, direction, false);
+  Eigen::ArrayX<bool> is_certain = margins(objective, x, true) > certain;
+  if (link == Link::log) is_certain = is_certain && objective.targets().array() == 0;
   const double largest_rise = is_certain.select(rises, 0.0).maxCoeff();
   const double largest_other_move = is_certain.select(0.0, rises.abs()).maxCoeff();
   if (largest_rise < still_rising || largest_other_move > 0.01 * largest_rise) return std::nullopt;
 
   Index column = 0;
-  const std::string cause =
-      is_certain.all() || effects.maxCoeff(&column) == 0
-          ? "complete separation: the model tells the classes apart without error"
-          : fmt::format("separation: some rows can be told from the other class without error, as by {}",
-                        names[column]);
-  return cause +
-         ". The loss then has no minimum, and the size of the coefficients only reflects the tolerance; "
-         "a small --l2 gives a well-defined fit";
+  if (is_certain.all() || effects.maxCoeff(&column) == 0) return separation_warning(link, std::nullopt);
+  return separation_warning(link, names[column]);
 }
 
 }  // namespace
+
+// Under a penalty only the intercept can run off, which it does if all rows are of one kind.
+bool may_separate(const LinearObjective& objective, bool penalised) {
+  if (objective.loss().link() == Link::identity || objective.loss().kind() == Loss::gamma) return false;
+  if (!penalised) return true;
+  if (!objective.has_intercept()) return false;
+  bool seen[2] = {};
+  for (Index i = 0; i < objective.terms() && !(seen[0] && seen[1]); ++i) {
+    if (objective.has_weight(i)) seen[objective.targets()[i] > 0 ? 1 : 0] = true;
+  }
+  return !seen[1] || (!seen[0] && objective.loss().link() == Link::logit);
+}
 
 void SeparationWatch::observe(const Vector& x, double error) {
   constexpr std::size_t most_milestones = 3;

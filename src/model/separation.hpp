@@ -9,8 +9,11 @@
 
 namespace svrsqp::model {
 
-/// Follows a run, to tell if the logistic loss has no minimum because some rows can be separated from the
-/// other class.
+/// True if the loss may have no minimum, given a penalty on the coefficients or none.
+bool may_separate(const LinearObjective& objective, bool penalised);
+
+/// Follows a run, to tell if the loss has no minimum because some rows can be separated from the other class,
+/// or some with a target of 0 from all those above 0.
 ///
 /// Such a run converges because the gradient fades, not because x settles. So its last moves still raise some
 /// margins, by about 1 for each factor e in the error, and cost no row that is near the boundary anything.

@@ -9,10 +9,9 @@
 
 namespace svrsqp::model {
 
-Vector default_start(const Problem& problem) {
+Vector default_start(const Problem& problem, Vector origin) {
   const Index n = problem.objective->dimension();
-  Vector zero = Vector::Zero(n);
-  if (std::ranges::all_of(problem.constraints, &Constraints::is_linear)) return zero;
+  if (std::ranges::all_of(problem.constraints, &Constraints::is_linear)) return origin;
   solver::ConstraintStack constraints(problem.constraints, n);
   Vector residuals(constraints.count());
   const auto is_defined_at = [&](const Vector& x) {
@@ -20,7 +19,7 @@ Vector default_start(const Problem& problem) {
     constraints.update_jacobian(x);
     return solver::all_finite(residuals) && constraints.jacobian_is_finite();
   };
-  if (is_defined_at(zero)) return zero;
+  if (is_defined_at(origin)) return origin;
 
   // Positive points and points of mixed sign take turns, ever further out.
   const Vector units = problem.objective->traits().scales.cwiseInverse() / std::sqrt(n);
@@ -29,9 +28,10 @@ Vector default_start(const Problem& problem) {
   for (int attempt = 0; attempt < most_attempts; ++attempt) {
     Vector x = std::pow(1.3, attempt) * solver::random_direction(n, random).cwiseProduct(units);
     if (attempt % 2 == 0) x = x.cwiseAbs();
+    if (attempt % 4 < 2) x += origin;  // The origin's intercept may be what is undefined
     if (is_defined_at(x)) return x;
   }
-  return zero;  // The solver reports what is undefined there
+  return origin;  // The solver reports what is undefined there
 }
 
 }  // namespace svrsqp::model

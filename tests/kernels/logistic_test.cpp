@@ -17,8 +17,9 @@ struct LossOutputs {
       : slopes(eta.size()),
         curvatures(eta.size()),
         losses(eta.size()),
-        sum(logistic_loss(eta.data(), targets.data(), std::ssize(eta), slopes.data(), curvatures.data(),
-                          losses.data())) {}
+        sum(logistic_loss(
+            {std::ssize(eta), eta.data(), targets.data(), slopes.data(), curvatures.data(), losses.data()},
+            0)) {}
 };
 
 // The kernel takes exp(−|margin|) as 0 beyond a margin of 300, which is an error below 1e-130.
@@ -40,8 +41,9 @@ void expect_logistic(const Numbers& eta, const Numbers& targets) {
     sum += loss;
   }
   expect_digits(out.sum, sum);
-  EXPECT_EQ(out.sum, logistic_loss(eta.data(), targets.data(), std::ssize(eta), out.slopes.data(),
-                                   out.curvatures.data(), nullptr));
+  EXPECT_EQ(out.sum,
+            logistic_loss(
+                {std::ssize(eta), eta.data(), targets.data(), out.slopes.data(), out.curvatures.data()}, 0));
 }
 
 class LogisticKernel : public EveryTarget {};

@@ -12,7 +12,7 @@ class Labels : public FileTest {
   std::vector<double> signs(std::vector<double> labels, const std::optional<std::string>& positive = {}) {
     const Index rows = std::ssize(labels);
     const Dataset data(Matrix::Ones(rows, 1), Vector::Map(labels.data(), rows));
-    const Vector result = model::signed_labels(data, positive, warnings);
+    const Vector result = model::find_classes(data, positive, warnings).signs;
     return {result.begin(), result.end()};
   }
 
@@ -49,9 +49,24 @@ TEST_F(Labels, ALoneLabelIsPositiveIfAboveZeroAndGetsAWarning) {
                                     "every row has the label 0, which is taken as the negative class"));
 }
 
+TEST_F(Labels, TextLabelsGoByTheirNames) {
+  const auto classes_of = [&](const Vector& targets, const std::optional<std::string>& positive) {
+    const DatasetExtras extras{.schema = {.labels = {"maybe", "no", "yes"}}};
+    return model::find_classes({Matrix::Ones(3, 1), targets, {}, extras}, positive, warnings);
+  };
+  EXPECT_EQ(classes_of(Vector{{2, 1, 1}}, {}).positive, "yes");
+  const model::Classes chosen = classes_of(Vector{{2, 1, 0}}, "no");
+  EXPECT_EQ(chosen.signs, (Vector{{-1, 1, -1}}));
+  EXPECT_THAT(chosen.labels, ElementsAre("maybe", "no", "yes"));
+  EXPECT_THAT(error_of([&] { classes_of(Vector{{2, 1, 0}}, {}); }),
+              StartsWith("row 3: label 'maybe' is a third class, after 'yes' and 'no'"));
+  EXPECT_EQ(error_of([&] { classes_of(Vector{{2, 1, 1}}, "Yes"); }),
+            "the positive label is 'Yes', but no row has it; the labels are 'no', 'yes'");
+}
+
 TEST_F(Labels, AThirdClassIsRefusedWithItsLine) {
   const Dataset data = read_dataset({file("1 1:1\n3 1:2\n\n1 1:3\n2 1:4\n4 1:5\n", "train")});
-  const std::string message = error_of([&] { model::signed_labels(data, {}, warnings); });
+  const std::string message = error_of([&] { model::find_classes(data, {}, warnings); });
   EXPECT_THAT(message, StartsWith("train:5: label 2 is a third class, after 1 and 3"));
   EXPECT_THAT(message, HasSubstr("--positive"));
 }

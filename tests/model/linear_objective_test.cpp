@@ -14,6 +14,8 @@ namespace {
 
 using Layout = Dataset::Storage::Layout;
 
+const model::LossFunction logistic(Model{});
+
 /// A batch's value and derivatives by the plain formulas.
 struct PlainSums {
   double value = 0;
@@ -23,7 +25,8 @@ struct PlainSums {
   std::vector<double> curvatures;  // Of the loss, for each row of the batch
 };
 
-// The parameters are the layout, whether there is an intercept, l2 and the threads.
+// The parameters are the layout, whether there is an intercept, l2 and the threads. With l2 come weights and
+// offsets.
 using Variant = std::tuple<Layout, bool, double, int>;
 
 class LinearModel : public ::testing::TestWithParam<Variant> {
@@ -41,10 +44,16 @@ class LinearModel : public ::testing::TestWithParam<Variant> {
         if (layout == Layout::pattern && entry != 0) entry = -0.75;
       }
     }
-    const Dataset data =
-        layout == Layout::dense ? Dataset(features, labels) : Dataset(sparse_rows(features), labels);
+    DatasetExtras extras;
+    if (l2 > 0) {
+      extras = {.weights = random.vector(height).cwiseMax(0.0), .offsets = random.vector(height)};
+      row_weights = extras.weights / extras.weights.mean();
+      offsets = extras.offsets;
+    }
+    const Dataset data = layout == Layout::dense ? Dataset(features, labels, {}, extras)
+                                                 : Dataset(sparse_rows(features), labels, {}, extras);
     EXPECT_EQ(data.storage().layout, layout);
-    objective = std::make_unique<model::LinearObjective>(data, labels, kernels::logistic_loss, l2, intercept);
+    objective = std::make_unique<model::LinearObjective>(data, labels, logistic, l2, intercept);
     objective->prepare(std::get<3>(GetParam()));
     std::iota(all_rows.begin(), all_rows.end(), 0);
   }
@@ -59,15 +68,15 @@ class LinearModel : public ::testing::TestWithParam<Variant> {
       const Index i = batch.indices[k];
       const double weight = batch.weights[k];
       double a[width + 1];
-      double margin = 0;
+      double margin = offsets[i];
       for (Index j = 0; j < n; ++j) a[j] = entry(i, j);
       for (Index j = 0; j < n; ++j) margin += a[j] * point[j];
       margin *= labels[i];
       const double wrong = 1 / (1 + std::exp(margin));
-      const double slope = -labels[i] * wrong;
-      const double curvature = wrong * (1 - wrong);
+      const double slope = -row_weights[i] * labels[i] * wrong;
+      const double curvature = row_weights[i] * wrong * (1 - wrong);
       sums.curvatures.push_back(curvature);
-      sums.value += weight * std::log1p(std::exp(-margin));
+      sums.value += weight * row_weights[i] * std::log1p(std::exp(-margin));
       for (Index j = 0; j < n; ++j) {
         const double ridge = j < width ? l2 : 0;
         sums.value += weight * ridge * point[j] * point[j] / 2;
@@ -111,6 +120,8 @@ class LinearModel : public ::testing::TestWithParam<Variant> {
   RandomData random{1};
   Matrix features = random.matrix(height, width);
   Vector labels = random.labels(features);
+  Vector row_weights = Vector::Ones(height);
+  Vector offsets = Vector::Zero(height);
   Vector x = 0.5 * random.vector(n);
   Vector output = Vector::Constant(n, 7);
   std::vector<Index> all_rows = std::vector<Index>(height);
@@ -123,7 +134,7 @@ std::string variant_label(const ::testing::TestParamInfo<Variant>& variant) {
   const auto [layout, intercept, l2, threads] = variant.param;
   constexpr const char* layouts[] = {"dense", "sparse", "pattern"};
   return fmt::format("{}{}{}_on_{}", layouts[static_cast<int>(layout)], intercept ? "_intercept" : "",
-                     l2 > 0 ? "_l2" : "", threads);
+                     l2 > 0 ? "_l2_weighted" : "", threads);
 }
 
 INSTANTIATE_TEST_SUITE_P(Each, LinearModel,
@@ -199,7 +210,7 @@ TEST(LinearObjective, WideSparseRowsAreSummedInOneLevel) {
   Matrix features = Matrix::Zero(40, 3000);
   for (Index k = 0; k < 120; ++k) features(k % 40, random.integer(0, 2999)) = static_cast<double>(k) / 100;
   const Vector labels = random.vector(40).cwiseSign();
-  model::LinearObjective objective({sparse_rows(features), labels}, labels, kernels::logistic_loss, 0, false);
+  model::LinearObjective objective({sparse_rows(features), labels}, labels, logistic, 0, false);
   Vector gradient(3000);
   Vector expected(3000);
   for (int pass = 0; pass < 2; ++pass) {
@@ -212,7 +223,7 @@ TEST(LinearObjective, WideSparseRowsAreSummedInOneLevel) {
 
 TEST(LinearObjective, RefusesArgumentsThatTheKernelsWouldTrust) {
   const Dataset data = RandomData(3).classification(5, 2);
-  model::LinearObjective objective(data, data.targets(), kernels::logistic_loss, 0, false);
+  model::LinearObjective objective(data, data.targets(), logistic, 0, false);
   Vector gradient(2);
   const auto refusal_of = [&](Index size, const std::vector<Index>& rows) {
     return refusal([&] { objective.evaluate(Vector::Zero(size), {rows, std::vector{1.0}}, gradient); });
