@@ -80,7 +80,8 @@ class SVRSQP_API Dataset {
 
   /// A copy of a column as the table had it: a feature, the target, or one that was ignored or has another
   /// role. Without a schema, the features go by `names`. A text column has codes, with "NA" as the level of
-  /// missing values; it has numbers too if its levels are numbers, stray words aside.
+  /// missing values; it has numbers too if its levels are numbers, stray words aside. Throws InputError for
+  /// an ignored column of ids or free text that was too large to keep.
   std::optional<Column> column(std::string_view name) const;
 
   /// The names that `column` finds. Features that no schema describes are in `names` instead.

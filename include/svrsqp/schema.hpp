@@ -49,6 +49,9 @@ struct Schema {
 
   /// The values of a target that is text, in order. Each target is then an index into these.
   std::vector<std::string> labels{};
+
+  /// All the table's columns in order, which a later file without a header is taken to have.
+  std::vector<std::string> columns{};
 };
 
 }  // namespace svrsqp

@@ -14,12 +14,28 @@ svrsqp_component(data
     encoding.cpp
     entry_checks.cpp
     file_source.cpp
+    input_files.cpp
     libsvm.cpp
     line_reader.cpp
     number_files.cpp
     phrases.cpp
     read_dataset.cpp
     row_builder.cpp
+    row_origins.cpp
+    row_stream.cpp
+    table/cells.cpp
+    table/column_reader.cpp
+    table/encoder.cpp
+    table/header.cpp
+    table/layout.cpp
+    table/levels.cpp
+    table/make_dataset.cpp
+    table/placement.cpp
+    table/read_tables.cpp
+    table/record.cpp
+    table/roles.cpp
+    table/sample.cpp
+    table/table_reader.cpp
     text.cpp
   USES svrsqp_kernels ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA svrsqp_zstd Iconv::Iconv FastFloat::fast_float)
 target_compile_options(svrsqp_data PRIVATE -fopenmp-simd)  # For one pragma; it needs no OpenMP library

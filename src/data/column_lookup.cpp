@@ -1,9 +1,13 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <svrsqp/dataset.hpp>
+#include <svrsqp/error.hpp>
 
 #include "data/columns.hpp"
 #include "data/storage.hpp"
+#include "data/text.hpp"
 
 namespace svrsqp {
 namespace {
@@ -59,6 +63,10 @@ Column recover_target(const Dataset& data) {
 std::optional<Column> find_raw_column(const Dataset& data, std::string_view name) {
   const std::vector<Column>& others = data.storage().extras.columns;
   if (const auto found = std::ranges::find(others, name, &Column::name); found != others.end()) return *found;
+  if (std::ranges::count(data.storage().columns_not_kept, name) > 0) {
+    throw InputError(fmt::format("column {} was ignored, and holds too much different text to have been kept",
+                                 data::excerpt(name)));
+  }
   const Schema& schema = data.schema();
   if (!name.empty() && name == schema.target) return recover_target(data);
   Index first = 0;

@@ -90,28 +90,36 @@ SparseView data::flatten(DenseView rows) {
           .owner = std::move(rows.owner)};
 }
 
-Dataset::Dataset(Matrix features, Vector targets, ColumnNames names, DatasetExtras extras)
-    : Dataset(data::share(std::move(features)), std::move(targets), std::move(names), std::move(extras)) {}
-
-Dataset::Dataset(DenseView features, Vector targets, ColumnNames names, DatasetExtras extras) {
+std::shared_ptr<Dataset::Storage> data::store(DenseView features, Vector targets, ColumnNames names,
+                                              DatasetExtras extras) {
   auto storage =
       start_storage(features.rows, features.columns, std::move(targets), std::move(names), std::move(extras));
   if (features.values == nullptr)
     throw std::invalid_argument("features.values is null, but must hold the rows");
-  storage->layout = Storage::Layout::dense;
+  storage->layout = Dataset::Storage::Layout::dense;
   storage->column_magnitudes = data::check_entries(features).column_magnitudes;
   storage->rows = data::flatten(std::move(features));
-  storage_ = std::move(storage);
+  return storage;
 }
 
-Dataset::Dataset(SparseRows features, Vector targets, ColumnNames names, DatasetExtras extras) {
+std::shared_ptr<Dataset::Storage> data::store(SparseRows features, Vector targets, ColumnNames names,
+                                              DatasetExtras extras) {
   auto storage = start_storage(std::ssize(features.starts) - 1, features.columns, std::move(targets),
                                std::move(names), std::move(extras));
   choose_sparse_layout({features.columns, features.starts, features.indices, features.values}, *storage);
-  if (storage->layout == Storage::Layout::pattern) features.values = std::vector<double>();
+  if (storage->layout == Dataset::Storage::Layout::pattern) features.values = std::vector<double>();
   storage->rows = data::share(std::move(features));
-  storage_ = std::move(storage);
+  return storage;
 }
+
+Dataset::Dataset(Matrix features, Vector targets, ColumnNames names, DatasetExtras extras)
+    : Dataset(data::share(std::move(features)), std::move(targets), std::move(names), std::move(extras)) {}
+
+Dataset::Dataset(DenseView features, Vector targets, ColumnNames names, DatasetExtras extras)
+    : storage_(data::store(std::move(features), std::move(targets), std::move(names), std::move(extras))) {}
+
+Dataset::Dataset(SparseRows features, Vector targets, ColumnNames names, DatasetExtras extras)
+    : storage_(data::store(std::move(features), std::move(targets), std::move(names), std::move(extras))) {}
 
 Dataset::Dataset(SparseView features, Vector targets, ColumnNames names, DatasetExtras extras) {
   auto storage = start_storage(std::ssize(features.starts) - 1, features.columns, std::move(targets),
@@ -149,10 +157,7 @@ std::string Dataset::origin(Index row) const {
   if (row < 0 || row >= rows()) {
     throw std::invalid_argument(fmt::format("row is {}, but must be from 0 to {}", row, rows() - 1));
   }
-  const auto& runs = storage_->line_runs;
-  if (runs.empty()) return fmt::format("row {}", row + 1);
-  const LineRun& run = *std::prev(std::ranges::upper_bound(runs, row, {}, &LineRun::first_row));
-  return fmt::format("{}:{}", storage_->files[run.file], run.first_line + (row - run.first_row));
+  return storage_->origins.place(row);
 }
 
 }  // namespace svrsqp

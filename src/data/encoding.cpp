@@ -6,34 +6,41 @@
 #include <cerrno>
 #include <cstdint>
 
+#include "data/text.hpp"
+
 namespace svrsqp::data {
 namespace {
 
 class Transcoder final : public ByteSource {
  public:
-  Transcoder(std::unique_ptr<BufferedSource> source, const char* encoding)
-      : source_(std::move(source)), encoding_(encoding), converter_(iconv_open("UTF-8", encoding)) {
+  Transcoder(std::unique_ptr<BufferedSource> source, const std::string& encoding)
+      : source_(std::move(source)),
+        encoding_(escape(encoding)),
+        converter_(iconv_open("UTF-8", encoding.c_str())) {
     if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
-      throw SourceError(fmt::format("this system cannot convert {} text", encoding));
+      throw SourceError(fmt::format("this system cannot convert {} text", encoding_));
     }
   }
   ~Transcoder() override { iconv_close(converter_); }
 
   std::size_t read(std::span<char> buffer) override {
     constexpr std::size_t longest_character = 4;
-    const std::string_view input = source_->peek(longest_character);
-    if (input.empty()) return 0;
-    char* in = const_cast<char*>(input.data());  // Only read
     char* out = buffer.data();
-    std::size_t in_left = input.size();
     std::size_t out_left = buffer.size();
-    iconv(converter_, &in, &in_left, &out, &out_left);
-    // A bad character stops the conversion. It is reported once it is the first, when its line is known.
-    if (out_left == buffer.size()) {
-      const char* cause = errno == EINVAL ? "ends in the middle of a character" : "has an invalid character";
-      throw SourceError(fmt::format("the {} text {}", encoding_, cause));
+    while (out_left == buffer.size()) {  // A byte-order mark or a shift sequence may give no text.
+      const std::string_view input = source_->peek(longest_character);
+      if (input.empty()) return 0;
+      char* in = const_cast<char*>(input.data());  // Only read
+      std::size_t in_left = input.size();
+      iconv(converter_, &in, &in_left, &out, &out_left);
+      // A bad character stops the conversion. It is reported once it is the first, when its line is known.
+      if (in_left == input.size() && out_left == buffer.size()) {
+        const char* cause =
+            errno == EINVAL ? "ends in the middle of a character" : "has an invalid character";
+        throw SourceError(fmt::format("the {} text {}", encoding_, cause));
+      }
+      source_->consume(input.size() - in_left);
     }
-    source_->consume(input.size() - in_left);
     return buffer.size() - out_left;
   }
 
@@ -41,7 +48,7 @@ class Transcoder final : public ByteSource {
 
  private:
   std::unique_ptr<BufferedSource> source_;
-  const char* encoding_;
+  std::string encoding_;
   iconv_t converter_;
 };
 
@@ -69,11 +76,30 @@ const char* wide_encoding(std::string_view head) {
 
 }  // namespace
 
-std::unique_ptr<ByteSource> to_utf8(std::unique_ptr<BufferedSource> source) {
+std::unique_ptr<ByteSource> to_utf8(std::unique_ptr<BufferedSource> source, const std::string& encoding) {
+  if (!encoding.empty()) return std::make_unique<Transcoder>(std::move(source), encoding);
   constexpr std::size_t sample_bytes = 256;
-  const char* encoding = wide_encoding(source->peek(sample_bytes).substr(0, sample_bytes));
-  if (encoding == nullptr) return source;
-  return std::make_unique<Transcoder>(std::move(source), encoding);
+  const char* detected = wide_encoding(source->peek(sample_bytes).substr(0, sample_bytes));
+  if (detected == nullptr) return source;
+  return std::make_unique<Transcoder>(std::move(source), detected);
+}
+
+// This converts single fields, for which opening iconv would cost far more than the work.
+std::string from_windows_1252(std::string_view text) {
+  constexpr std::u16string_view from_0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+  std::string result;
+  for (const char c : text) {
+    const unsigned byte = static_cast<unsigned char>(c);
+    const unsigned code = byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
+    if (code >= 0x800) {
+      result += static_cast<char>(0xe0 | (code >> 12));
+      result += static_cast<char>(0x80 | ((code >> 6) & 0x3f));
+    } else if (code >= 0x80) {
+      result += static_cast<char>(0xc0 | (code >> 6));
+    }
+    result += static_cast<char>(code < 0x80 ? code : 0x80 | (code & 0x3f));
+  }
+  return result;
 }
 
 }  // namespace svrsqp::data

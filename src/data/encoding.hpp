@@ -1,12 +1,17 @@
 #pragma once
 
 #include <memory>
+#include <string>
+#include <string_view>
 
 #include "data/buffered_source.hpp"
 
 namespace svrsqp::data {
 
-/// The source itself, or its text as UTF-8 if it is UTF-16 or UTF-32. A byte-order mark stays in the text.
-std::unique_ptr<ByteSource> to_utf8(std::unique_ptr<BufferedSource> source);
+/// The text as UTF-8. Without the name of an `encoding`, UTF-16 and UTF-32 are detected, and anything else is
+/// left as it is. A byte-order mark stays in the text.
+std::unique_ptr<ByteSource> to_utf8(std::unique_ptr<BufferedSource> source, const std::string& encoding);
+
+std::string from_windows_1252(std::string_view text);
 
 }  // namespace svrsqp::data

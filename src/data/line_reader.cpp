@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <limits>
 #include <svrsqp/error.hpp>
 
 #include "data/decompression.hpp"
@@ -17,7 +18,6 @@ namespace {
 /// that deeper cause, and returns it or nothing.
 std::string damage_ahead(ByteSource& source) {
   constexpr std::size_t reach = std::size_t{32} << 20;
-  if (!source.has_checksum()) return {};
   std::vector<char> discarded(block_bytes);
   try {
     for (std::size_t seen = 0, count = 1; count > 0 && seen < reach; seen += count)
@@ -28,12 +28,20 @@ std::string damage_ahead(ByteSource& source) {
   return {};
 }
 
+/// Joining files leaves these on later lines too.
+std::string_view without_byte_order_marks(std::string_view line) {
+  constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
+  while (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
+  return line;
+}
+
 }  // namespace
 
-LineReader::LineReader(const std::string& path, ReadObserver observer)
+LineReader::LineReader(const std::string& path, ReadObserver observer, const std::string& encoding)
     : name_(display_name(path)), buffer_(2 * block_bytes) {
   try {
-    source_ = to_utf8(decompress(std::make_unique<BufferedSource>(open_file(path, std::move(observer)))));
+    source_ =
+        to_utf8(decompress(std::make_unique<BufferedSource>(open_file(path, std::move(observer)))), encoding);
   } catch (const SourceError& error) {
     throw InputError(fmt::format("{}:1: {}", name_, error.what()));
   }
@@ -54,35 +62,65 @@ bool LineReader::next(std::string_view& line) {
     }
     searched = text.size();
     if (read_block()) continue;
+    if (source_failed_) throw InputError(fmt::format("{}: {}", place(), fault_));
+    if (!fault_.empty()) fail(fault_);
     if (begin_ == end_) return false;
     buffer_[end_++] = '\n';
   }
-  // Joining files leaves byte-order marks on later lines too.
-  constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
-  while (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
+  line = without_byte_order_marks(line);
   return true;
+}
+
+std::vector<std::string_view> LineReader::preview() {
+  const auto unread = [&] { return std::string_view(buffer_.data() + begin_, end_ - begin_); };
+  bool more = true;
+  for (std::size_t counted = 0, lines = 0; more; more = read_block()) {
+    lines += std::ranges::count(unread().substr(counted), '\n');
+    counted = unread().size();
+    if (lines == 0 && counted > max_line_bytes) skip(1);  // This throws.
+    const std::size_t enough_lines = counted < 16 * block_bytes ? 64 : 8;
+    if ((counted >= block_bytes && lines >= enough_lines) || counted > max_line_bytes) break;
+  }
+  std::vector<std::string_view> lines;
+  for (std::string_view text = unread(); !text.empty();) {
+    const std::size_t length = std::min(text.find('\n'), text.size());
+    if (length == text.size() && (more || !fault_.empty())) break;
+    lines.push_back(without_byte_order_marks(text.substr(0, length)));
+    text.remove_prefix(std::min(length + 1, text.size()));
+  }
+  return lines;
+}
+
+void LineReader::require_sound_preview() {
+  if (!fault_.empty()) skip(std::numeric_limits<std::int64_t>::max());
+}
+
+void LineReader::skip(std::int64_t lines) {
+  for (std::string_view line; lines > 0 && next(line);) --lines;
 }
 
 std::string LineReader::place() const { return fmt::format("{}:{}", name_, line_number_); }
 
-void LineReader::fail(std::string_view cause) {
-  const std::string damage = damage_ahead(*source_);
-  throw InputError(fmt::format("{}: {}", place(), damage.empty() ? cause : damage));
+void LineReader::fail_at(std::int64_t line, std::string_view cause) {
+  std::string damage;
+  if (source_->has_checksum()) damage = source_failed_ ? fault_ : damage_ahead(*source_);
+  throw InputError(fmt::format("{}:{}: {}", name_, line, damage.empty() ? cause : damage));
 }
 
+/// Returns false at the end, or at a fault.
 bool LineReader::read_block() {
-  if (at_zero_byte_) fail("found a zero byte: this is binary data, not text");
+  if (!fault_.empty()) return false;
   make_room();
   char* const block = buffer_.data() + end_;
   std::size_t count = 0;
   try {
     count = source_->read({block, block_bytes});
   } catch (const SourceError& error) {
-    throw InputError(fmt::format("{}: {}", place(), error.what()));
+    fault_ = error.what();
+    source_failed_ = true;
   }
-  // The text stops at a zero byte, which is reported when its line is reached.
   const std::size_t zero = std::string_view(block, count).find('\0');
-  at_zero_byte_ = zero != std::string_view::npos;
+  if (zero != std::string_view::npos) fault_ = "found a zero byte: this is binary data, not text";
   end_ += unify_line_ends({block, std::min(zero, count)});
   return count > 0;
 }
@@ -93,7 +131,7 @@ void LineReader::make_room() {
     std::memmove(buffer_.data(), buffer_.data() + begin_, end_);
     begin_ = 0;
   }
-  if (buffer_.size() < end_ + block_bytes) buffer_.resize(end_ + block_bytes);
+  if (buffer_.size() < end_ + block_bytes + padding) buffer_.resize(end_ + block_bytes + padding);
 }
 
 /// Rewrites CRLF and CR as LF, and returns the new size.

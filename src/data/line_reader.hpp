@@ -14,18 +14,31 @@ namespace svrsqp::data {
 /// one line if that is longer. Every failure is an InputError with the place and the cause.
 class LineReader {
  public:
-  explicit LineReader(const std::string& path, ReadObserver observer = {});
+  /// This many bytes after a line's end may be read, whatever they hold.
+  static constexpr std::size_t padding = 8;
+
+  explicit LineReader(const std::string& path, ReadObserver observer = {}, const std::string& encoding = {});
 
   /// Returns false at the end. The line is valid until the next call, and is followed in memory by '\n', so
   /// that a parser can scan it without checking for its end.
   bool next(std::string_view& line);
+
+  /// The next lines, enough to tell how the file is written. They are not consumed, and are valid until they
+  /// are.
+  std::vector<std::string_view> preview();
+
+  /// Throws now if the preview ended at a fault, such as a zero byte.
+  void require_sound_preview();
+
+  void skip(std::int64_t lines);
 
   const std::string& name() const { return name_; }
   std::int64_t line_number() const { return line_number_; }
   std::string place() const;  ///< "file:line"
 
   /// Rejects the current line.
-  [[noreturn]] void fail(std::string_view cause);
+  [[noreturn]] void fail(std::string_view cause) { fail_at(line_number_, cause); }
+  [[noreturn]] void fail_at(std::int64_t line, std::string_view cause);
 
  private:
   bool read_block();
@@ -39,7 +52,8 @@ class LineReader {
   std::size_t end_ = 0;
   std::int64_t line_number_ = 0;
   bool after_carriage_return_ = false;
-  bool at_zero_byte_ = false;
+  std::string fault_;  // Why the text stops at end_, to be reported when its line is reached
+  bool source_failed_ = false;
 };
 
 }  // namespace svrsqp::data

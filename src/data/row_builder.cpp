@@ -1,8 +1,5 @@
 #include "data/row_builder.hpp"
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -10,6 +7,7 @@
 #include <utility>
 
 #include "data/entry_checks.hpp"
+#include "data/pages.hpp"
 
 namespace svrsqp::data {
 namespace {
@@ -19,16 +17,6 @@ using Layout = Dataset::Storage::Layout;
 /// Large arrays move in slices of this many elements, each given back once it has moved, so that the data is
 /// never in memory twice.
 constexpr std::size_t slice_size = std::size_t{1} << 18;
-
-/// Gives the whole pages of spent[first, last) back to the system. Their content is lost.
-template <typename T>
-void release_pages(std::vector<T>& spent, std::size_t first, std::size_t last) {
-  const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
-  void* start = spent.data() + first;
-  std::size_t bytes = (last - first) * sizeof(T);
-  if (std::align(page, page, start, bytes) != nullptr)
-    ::madvise(start, bytes - (bytes % page), MADV_DONTNEED);
-}
 
 template <typename T>
 void grow(std::vector<T>& array, std::size_t extra) {
@@ -58,15 +46,10 @@ RowBuilder::RowBuilder(std::int64_t text_bytes) {
   targets_.reserve(entries / 8);
 }
 
-void RowBuilder::start_file(std::string name) {
-  storage_.files.push_back(std::move(name));
-  next_line_ = 0;
-}
+void RowBuilder::start_file(std::string name) { storage_.origins.start_file(std::move(name)); }
 
 void RowBuilder::add_row(std::int64_t line, double target, std::span<const Entry> entries) {
-  if (line != next_line_) storage_.line_runs.push_back({rows(), line, storage_.files.size() - 1});
-  next_line_ = line + 1;
-
+  storage_.origins.add_row(line);
   if (storage_.layout != Layout::pattern || !extend_pattern(entries)) add_entries(entries);
   reserve_extra(sparse_.starts, 1);
   sparse_.starts.push_back(static_cast<std::int64_t>(sparse_.indices.size()));

@@ -40,7 +40,6 @@ class RowBuilder {
   Dataset::Storage storage_;  // Its layout is `pattern` until two values differ
   SparseRows sparse_;
   std::vector<double> targets_;
-  std::int64_t next_line_ = 0;  // The line that would continue the last run
 };
 
 }  // namespace svrsqp::data

@@ -6,15 +6,9 @@
 #include <vector>
 
 #include "data/phrases.hpp"
+#include "data/row_origins.hpp"
 
 namespace svrsqp {
-
-/// Consecutive rows that came from consecutive lines of one file.
-struct LineRun {
-  Index first_row = 0;
-  std::int64_t first_line = 0;
-  std::size_t file = 0;  // In Storage::files
-};
 
 struct Dataset::Storage {
   enum class Layout {
@@ -37,11 +31,17 @@ struct Dataset::Storage {
   /// Each column's largest magnitude, found while the entries are checked to be finite.
   Vector column_magnitudes;
 
-  std::vector<std::string> files;
-  std::vector<LineRun> line_runs;  // By rising first_row; empty unless the rows were read from files
+  data::RowOrigins origins;
+  std::vector<std::string> columns_not_kept;  // Ignored ones, which held too much text
 };
 
 namespace data {
+
+/// What Dataset's constructors make, for a reader to add to.
+std::shared_ptr<Dataset::Storage> store(DenseView features, Vector targets, ColumnNames names,
+                                        DatasetExtras extras);
+std::shared_ptr<Dataset::Storage> store(SparseRows features, Vector targets, ColumnNames names,
+                                        DatasetExtras extras);
 
 /// Views that own the rows.
 DenseView share(Matrix rows);

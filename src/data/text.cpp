@@ -92,4 +92,15 @@ std::string excerpt(std::string_view text) {
   return fmt::format("'{}{}'", escape(text.substr(0, length)), length < text.size() ? "..." : "");
 }
 
+std::string listing(std::span<const std::string> names) {
+  constexpr std::size_t most_names = 20;
+  std::string result;
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    if (k >= most_names && k + 1 < names.size()) continue;
+    if (k > most_names) result += fmt::format(", {} more", k - most_names);
+    result += (k == 0 ? "" : ", ") + excerpt(names[k]);
+  }
+  return result;
+}
+
 }  // namespace svrsqp::data

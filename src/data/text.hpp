@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -18,5 +19,8 @@ std::string escape(std::string_view text);
 
 /// A piece of the input as messages show it: shortened, escaped and in quotes.
 std::string excerpt(std::string_view text);
+
+/// Excerpts of the first few names, separated by commas.
+std::string listing(std::span<const std::string> names);
 
 }  // namespace svrsqp::data

@@ -76,6 +76,12 @@ class Compression : public FileTest, public ::testing::WithParamInterface<Packer
   static Rows read(const std::string& content) { return rows_of(read_dataset({file(content)})); }
 };
 
+TEST_P(Compression, ReadsATable) {
+  const std::string packed = pack("a;y\n1,5;1\n");
+  EXPECT_EQ(rows_of(read_dataset({file(packed)}, {.roles = {"y"}})), (Rows{{1, 1.5}}));
+  EXPECT_THAT(read_error(packed.substr(0, packed.size() - 3), {.roles = {"y"}}), HasSubstr("truncated"));
+}
+
 TEST_P(Compression, ReadsOneMemberOrSeveral) {
   const std::string text = varied_rows(20'000);
   const Rows plain = read(text);

@@ -79,6 +79,12 @@ inline Rows rows_of(const Dataset& data) {
   return rows;
 }
 
+inline std::string names_of(const Dataset& data) {
+  std::string names = data.names()[0];
+  for (Index j = 1; j < data.columns(); ++j) names.append(" ").append(data.names()[j]);
+  return names;
+}
+
 inline std::vector<double> list_of(const Vector& vector) {
   return {vector.data(), vector.data() + vector.size()};
 }

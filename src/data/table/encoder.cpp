@@ -1,0 +1,143 @@
+#include "data/table/encoder.hpp"
+
+#include <cmath>
+
+#include "data/columns.hpp"
+#include "data/table/levels.hpp"
+#include "data/table/placement.hpp"
+#include "data/table/roles.hpp"
+
+namespace svrsqp {
+namespace data {
+
+KnownLevels::KnownLevels(std::string column, const std::vector<std::string>& levels)
+    : column_(std::move(column)) {
+  for (std::int32_t k = 0; k < std::ssize(levels); ++k) {
+    by_text_.emplace(levels[k], k);
+    // Beyond this, different whole numbers can be the same double.
+    constexpr double largest_exact = 9e15;
+    const double number = level_number(levels[k]);
+    if (std::abs(number) < largest_exact && !by_number_.emplace(number, k).second)
+      by_number_[number] = unseen;
+  }
+}
+
+std::vector<std::int32_t> KnownLevels::match(const Column& column) {
+  const std::vector<Index> counts = count_codes(column);
+  std::vector<std::int32_t> matches(column.levels.size(), unseen);
+  for (std::size_t k = 0; k < matches.size(); ++k) {
+    if (const auto text = by_text_.find(column.levels[k]); text != by_text_.end()) {
+      matches[k] = text->second;
+    } else if (const auto number = by_number_.find(level_number(column.levels[k]));
+               number != by_number_.end()) {
+      matches[k] = number->second;
+    }
+    if (matches[k] == unseen) count_unseen(column.levels[k], counts[k + 1]);
+  }
+  return matches;
+}
+
+void KnownLevels::count_unseen(const std::string& value, Index rows) {
+  constexpr std::size_t most_values = 100;
+  (unseen_.size() < most_values || unseen_.contains(value) ? unseen_[value] : other_unseen_) += rows;
+}
+
+void KnownLevels::report(std::vector<UnseenValue>& values) const {
+  for (const auto& [value, rows] : unseen_) values.push_back({column_, value, rows});
+  if (other_unseen_ > 0) values.push_back({column_, "", other_unseen_});
+}
+
+Encoder::Encoder(Schema schema) : schema_(std::move(schema)), labels_(schema_.target, schema_.labels) {
+  for (const Feature& feature : schema_.features) {
+    if (!feature.levels.empty()) levels_.emplace_back(feature.name, feature.levels);
+  }
+}
+
+std::vector<double> Encoder::encode_targets(Column column) {
+  if (schema_.labels.empty() && !is_text(column)) return std::move(column.numbers);
+  make_levels(column);
+  std::vector<double> values{missing_number};  // By code + 1
+  if (schema_.labels.empty()) {
+    const std::vector<Index> counts = count_codes(column);
+    for (const std::string& level : column.levels) {
+      values.push_back(level_number(level));
+      if (std::isnan(values.back())) labels_.count_unseen(level, counts[values.size() - 1]);
+    }
+  } else {
+    for (const std::int32_t label : labels_.match(column)) {
+      values.push_back(label == KnownLevels::unseen ? missing_number : label);
+    }
+  }
+  std::vector<double> targets;
+  targets.reserve(column.codes.size());
+  for (const std::int32_t code : column.codes) targets.push_back(values[code + 1]);
+  return targets;
+}
+
+EncodedRows Encoder::encode(std::vector<Column> columns, const RowOrigins& origins) {
+  std::vector<std::string> names;
+  names.reserve(columns.size());
+  for (const Column& column : columns) names.push_back(column.name);
+  const NameIndex index(names);
+  const auto find = [&](const std::string& name) -> Column& {
+    if (const std::string fault = index.fault(name); !fault.empty()) origins.fail(fault);
+    return columns[index.position(name)];
+  };
+  const auto numeric = [&](const std::string& name) -> const Column* {
+    if (name.empty()) return nullptr;
+    make_numbers(find(name), origins);
+    return &find(name);
+  };
+
+  const Index rows = length(columns.front());
+  EncodedRows encoded{.offsets = total_offsets(numeric(schema_.offset), numeric(schema_.exposure), origins),
+                      .incomplete = std::vector<bool>(rows)};
+  const auto mark_missing = [&](std::vector<double>& values) {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (!std::isnan(values[i])) continue;
+      encoded.incomplete[i] = true;
+      values[i] = 0;
+    }
+  };
+  mark_missing(encoded.offsets);
+  if (!schema_.target.empty() && index.has(schema_.target))
+    encoded.targets = encode_targets(find(schema_.target));
+  if (const Column* weights = index.has(schema_.weights) ? numeric(schema_.weights) : nullptr) {
+    for (const double weight : weights->numbers)
+      encoded.weights.push_back(weight < 0 ? missing_number : weight);
+  }
+
+  std::vector<Placement> features;
+  auto known = levels_.begin();
+  std::int32_t first = 0;
+  for (const Feature& feature : schema_.features) {
+    auto& [column, places] = features.emplace_back(Placement{find(feature.name), {first}});
+    if (feature.levels.empty()) {
+      make_numbers(column, origins);
+      mark_missing(column.numbers);
+    } else {
+      make_levels(column);
+      name_missing_level(column);
+      places = known->match(column);
+      const std::int32_t dropped = feature.first_dropped ? 1 : 0;
+      for (std::int32_t& place : places)
+        place = place < dropped ? Placement::nowhere : first + place - dropped;
+      (known++)->report(encoded.unseen_levels);
+    }
+    first += static_cast<std::int32_t>(width(feature));
+  }
+  labels_.report(encoded.unseen_labels);
+  encoded.features = place_sparse(std::move(features), rows, first);
+  return encoded;
+}
+
+}  // namespace data
+
+EncodedRows encode_rows(std::vector<Column> columns, const Schema& schema) {
+  const data::RowOrigins origins;
+  for (const Column& column : columns) data::require_valid(column, data::length(columns.front()));
+  if (columns.empty() || data::length(columns.front()) == 0) origins.fail("the table has no rows");
+  return data::Encoder(schema).encode(std::move(columns), origins);
+}
+
+}  // namespace svrsqp
