@@ -24,6 +24,7 @@ svrsqp_component(data
     row_origins.cpp
     row_stream.cpp
     table/cells.cpp
+    table/cleaning.cpp
     table/column_reader.cpp
     table/encoder.cpp
     table/header.cpp

@@ -84,22 +84,4 @@ std::unique_ptr<ByteSource> to_utf8(std::unique_ptr<BufferedSource> source, cons
   return std::make_unique<Transcoder>(std::move(source), detected);
 }
 
-// This converts single fields, for which opening iconv would cost far more than the work.
-std::string from_windows_1252(std::string_view text) {
-  constexpr std::u16string_view from_0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-  std::string result;
-  for (const char c : text) {
-    const unsigned byte = static_cast<unsigned char>(c);
-    const unsigned code = byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
-    if (code >= 0x800) {
-      result += static_cast<char>(0xe0 | (code >> 12));
-      result += static_cast<char>(0x80 | ((code >> 6) & 0x3f));
-    } else if (code >= 0x80) {
-      result += static_cast<char>(0xc0 | (code >> 6));
-    }
-    result += static_cast<char>(code < 0x80 ? code : 0x80 | (code & 0x3f));
-  }
-  return result;
-}
-
 }  // namespace svrsqp::data

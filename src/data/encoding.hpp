@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <string>
-#include <string_view>
 
 #include "data/buffered_source.hpp"
 
@@ -11,7 +10,5 @@ namespace svrsqp::data {
 /// The text as UTF-8. Without the name of an `encoding`, UTF-16 and UTF-32 are detected, and anything else is
 /// left as it is. A byte-order mark stays in the text.
 std::unique_ptr<ByteSource> to_utf8(std::unique_ptr<BufferedSource> source, const std::string& encoding);
-
-std::string from_windows_1252(std::string_view text);
 
 }  // namespace svrsqp::data

@@ -60,12 +60,37 @@ std::string_view take_word(std::string_view& text) {
 }
 
 bool is_utf8(std::string_view text) {
+  text = {std::ranges::find_if(text, [](char c) { return (c & 0x80) != 0; }), text.end()};
   while (!text.empty()) {
     const std::size_t bytes = first_character(text).bytes;
     if (bytes == 0) return false;
     text.remove_prefix(bytes);
   }
   return true;
+}
+
+std::string repair_utf8(std::string_view text) {
+  constexpr std::u16string_view from_0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+  std::string result;
+  while (!text.empty()) {
+    const std::size_t bytes = first_character(text).bytes;
+    result += text.substr(0, bytes);
+    if (bytes == 0) {
+      const unsigned byte = static_cast<unsigned char>(text.front());
+      const unsigned code = byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
+      if (code >= 0x800) result += static_cast<char>(0xe0 | (code >> 12));
+      result += static_cast<char>((code >= 0x800 ? 0x80 : 0xc0) | ((code >> 6) & 0x3f));
+      result += static_cast<char>(0x80 | (code & 0x3f));
+    }
+    text.remove_prefix(std::max<std::size_t>(bytes, 1));
+  }
+  return result;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return result;
 }
 
 std::string escape(std::string_view text) {

@@ -14,6 +14,12 @@ std::string_view take_word(std::string_view& text);
 
 bool is_utf8(std::string_view text);
 
+/// Takes the bytes that are not UTF-8 for Windows-1252.
+std::string repair_utf8(std::string_view text);
+
+/// Of ASCII letters only.
+std::string lower_case(std::string_view text);
+
 /// Writes control characters and bytes that are not UTF-8 as \xNN.
 std::string escape(std::string_view text);
 

@@ -105,6 +105,35 @@ TEST_F(TableForms, SaysWhatItDid) {
   EXPECT_THAT(summary.warnings.at(0), StartsWith("f:2: column 'b': '1.250' is read as 1250"));
 }
 
+TEST_F(TableForms, WarnsOfTextThatLooksWrong) {
+  const auto warning = [](const char* text) {
+    const Dataset data = read_dataset({file(text)}, {.roles = {"y"}});
+    return data.summary().warnings.empty() ? "none" : data.summary().warnings.front();
+  };
+  EXPECT_EQ(warning("a,y\ngr\xf6\xdf,1\n"), "none");
+  EXPECT_THAT(warning("a,y\n\xcc\xe8\xf0,1\n"), HasSubstr("--encoding"));
+  EXPECT_EQ(warning("a,y\nUlm,1\nULM.,1\n"), "column 'a': 'ULM.' and 'Ulm' count as different values");
+}
+
+TEST_F(TableForms, ShortNumbersAreReadExactly) {
+  std::mt19937 random(1);
+  std::string text = "a,y\n";
+  std::vector<double> expected;
+  for (int i = 0; i < 5000; ++i) {
+    std::string number =
+        std::to_string(1'000'000'000 + (random() % 1'000'000'000)).substr(1, 1 + (random() % 9));
+    if (random() % 4 != 0) number.insert(random() % (number.size() + 1), ".");
+    if (random() % 4 == 0) number.insert(0, "-");
+    expected.push_back(std::stod(number));
+    text += "1," + number + "\n";
+  }
+  EXPECT_EQ(list_of(read_dataset({file(text)}, {.roles = {"y"}}).targets()), expected);
+  for (const std::string stray : {".", "-", "-.", "1.2.3", "1/2", "1:2", "--1", "1-", "1é"}) {
+    EXPECT_THAT(read_error(text + "1," + stray, {.roles = {"y"}}), StartsWith("f:5002: column 'y': "))
+        << stray;
+  }
+}
+
 TEST_F(TableForms, ADecimalCommaMayFirstAppearLate) {
   const std::string text = "a;y\n" + repeated("1;0\n", 40'000) + "2,5;1\n1,250;1\n";
   const Rows rows = rows_of(read_dataset({file(text)}, {.roles = {"y"}}));

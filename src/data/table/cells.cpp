@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "data/encoding.hpp"
 #include "data/number.hpp"
 #include "data/text.hpp"
 
@@ -68,7 +67,7 @@ void explain_non_number(Cell& cell) {
 }  // namespace
 
 std::string cell_text(std::string_view field) {
-  if (!is_utf8(field)) return cell_text(from_windows_1252(field));
+  if (!is_utf8(field)) return cell_text(repair_utf8(field));
   field = trim(field);
   if (field.size() < 2 || field.front() != '"' || field.back() != '"') return std::string(field);
   field = trim(field.substr(1, field.size() - 2));
@@ -86,7 +85,13 @@ bool is_missing(std::string_view text) {
   return std::ranges::find(spellings, text) != std::end(spellings);
 }
 
-Readings readings_of(std::string_view text) { return {read_with_mark(text, '.'), read_with_mark(text, ',')}; }
+Readings readings_of(std::string_view text) {
+  double value = 0;
+  if (parse_number(text, value) != nullptr) return {read_with_mark(text, '.'), read_with_mark(text, ',')};
+  const std::size_t point = text.find('.');
+  if (point == std::string_view::npos) return {value, value};
+  return {value, text.size() == point + 4 ? read_with_mark(text, ',') : std::nullopt};
+}
 
 Cell read_cell(std::string_view field, DecimalMark& decimal) {
   Cell cell{.text = cell_text(field)};

@@ -2,8 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "data/columns.hpp"
 #include "data/number.hpp"
+#include "data/pages.hpp"
+#include "data/table/words.hpp"
 #include "data/text.hpp"
 
 namespace svrsqp::data {
@@ -13,7 +17,7 @@ constexpr std::size_t numbers_before_parsing = 32;
 constexpr std::size_t most_lenient_levels = std::size_t{1} << 16;
 constexpr std::size_t most_lenient_bytes = std::size_t{4} << 20;
 
-/// The fast path: a finite number with nothing around it but leading spaces or quotes.
+/// A finite number with nothing around it but leading spaces or quotes.
 bool parse_plain_number(std::string_view field, char mark, double& value) {
   const char* first = field.data();
   const char* last = first + field.size();
@@ -22,18 +26,22 @@ bool parse_plain_number(std::string_view field, char mark, double& value) {
     ++first;
     --last;
   }
-  constexpr std::ptrdiff_t exact_digits = 15;
-  if (first != last && last - first <= exact_digits) {
-    std::int64_t whole = 0;
-    const char* next = first;
-    for (; next != last && is_digit(*next); ++next) whole = (10 * whole) + (*next - '0');
-    value = static_cast<double>(whole);
-    if (next == last) return true;
+  const bool negative = first != last && *first == '-';
+  const std::string_view digits(first + (negative ? 1 : 0), last);
+  if (words::parse_short_decimal(digits, mark, value)) {
+    value = negative ? -value : value;
+    return true;
   }
   // No text has a zero byte, so an unknown mark matches nothing.
   const fast_float::parse_options options(fast_float::chars_format::general, mark);
   const auto [end, error] = fast_float::from_chars_advanced(first, last, value, options);
   return error == std::errc() && end == last && std::isfinite(value);
+}
+
+/// Western languages seldom have three accented letters in a row, but other code pages look like that.
+bool may_be_another_code_page(std::string_view field) {
+  return !is_utf8(field) &&
+         !std::ranges::search_n(field, 3, true, {}, [](char c) { return (c & 0x80) != 0; }).empty();
 }
 
 /// A number is spelt the same whatever the file's decimal mark and grouping.
@@ -53,7 +61,7 @@ ColumnReader::ColumnReader(std::string name, Kind kind, bool lenient, Index expe
   if (kind == Kind::numbers) {
     start_parsing();
   } else {
-    column_.codes.reserve(expected_rows);
+    reserve_large(column_.codes, expected_rows);
   }
 }
 
@@ -67,6 +75,7 @@ Cell ColumnReader::interpret(std::string_view field, Index row) {
   if (cell.kind != Cell::Kind::number) cell.value = missing_number;
   if (cell.fault != nullptr && !first_stray_) first_stray_ = {row, cell};
   if (cell.grouping_guessed && !first_guess_) first_guess_ = {row, cell};
+  if (!first_garbled_ && may_be_another_code_page(field)) first_garbled_ = {row, cell};
   return cell;
 }
 
@@ -95,7 +104,7 @@ void ColumnReader::add_number(std::string_view field) {
 
 void ColumnReader::start_parsing() {
   state_ = State::parsing;
-  column_.numbers.reserve(std::max(expected_rows_, std::ssize(column_.codes)));
+  reserve_large(column_.numbers, std::max(expected_rows_, std::ssize(column_.codes)));
   for (const std::int32_t code : std::exchange(column_.codes, {}))
     column_.numbers.push_back(cells_[code].value);
   cells_ = std::vector<Cell>();
@@ -120,6 +129,11 @@ Column ColumnReader::finish(const RowOrigins& origins, std::vector<std::string>&
     start_parsing();
   }
   if (state_ != State::parsing) {
+    if (first_garbled_ && !lenient_) {
+      warnings.push_back(fmt::format(
+          "{}: column {}: text that is not UTF-8 is read as Windows-1252, giving {}; see --encoding",
+          origins.place(first_garbled_->row), excerpt(name()), excerpt(first_garbled_->cell.text)));
+    }
     for (Cell& cell : cells_) column_.levels.push_back(level_of(std::move(cell)));
     return std::move(column_);
   }

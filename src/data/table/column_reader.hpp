@@ -8,6 +8,7 @@
 #include "data/row_origins.hpp"
 #include "data/table/cells.hpp"
 #include "data/table/dictionary.hpp"
+#include "data/table/words.hpp"
 
 namespace svrsqp::data {
 
@@ -31,7 +32,9 @@ class ColumnReader {
       if (code == FieldDictionary::absent) return add_new(field);
       column_.codes.push_back(code);
     } else if (state_ == State::parsing) {
-      add_number(field);
+      double value = 0;
+      if (!words::parse_short_decimal(field, decimal_.mark, value)) return add_number(field);
+      column_.numbers.push_back(value);
     }
   }
 
@@ -72,6 +75,7 @@ class ColumnReader {
 
   std::optional<Sighting> first_stray_;
   std::optional<Sighting> first_guess_;
+  std::optional<Sighting> first_garbled_;
 };
 
 }  // namespace svrsqp::data

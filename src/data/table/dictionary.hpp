@@ -1,12 +1,13 @@
 #pragma once
 
 #include <cstdint>
-#include <cstring>
 #include <functional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
+
+#include "data/table/words.hpp"
 
 namespace svrsqp::data {
 
@@ -51,13 +52,9 @@ class FieldDictionary {
   };
 
   static std::uint64_t key_of(std::string_view field) {
-    std::uint64_t bytes = 0;
-    if (field.size() > sizeof bytes) return std::hash<std::string_view>()(field);
-    static constexpr unsigned char masks[16] = {255, 255, 255, 255, 255, 255, 255, 255};
-    std::uint64_t mask = 0;
-    std::memcpy(&bytes, field.data(), sizeof bytes);
-    std::memcpy(&mask, masks + sizeof mask - field.size(), sizeof mask);
-    return bytes & mask;
+    if (field.size() > sizeof(words::Word)) return std::hash<std::string_view>()(field);
+    const std::size_t half = 4 * field.size();  // A shift by all 64 bits is undefined.
+    return words::load(field.data()) & ~(~words::Word{0} << half << half);
   }
 
   std::size_t home(std::uint64_t key) const { return (key * 0x9e3779b97f4a7c15U) >> shift_; }

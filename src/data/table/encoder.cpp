@@ -111,7 +111,8 @@ EncodedRows Encoder::encode(std::vector<Column> columns, const RowOrigins& origi
   auto known = levels_.begin();
   std::int32_t first = 0;
   for (const Feature& feature : schema_.features) {
-    auto& [column, places] = features.emplace_back(Placement{find(feature.name), {first}});
+    Column column = find(feature.name);
+    std::vector<std::int32_t> places{first};
     if (feature.levels.empty()) {
       make_numbers(column, origins);
       mark_missing(column.numbers);
@@ -124,6 +125,7 @@ EncodedRows Encoder::encode(std::vector<Column> columns, const RowOrigins& origi
         place = place < dropped ? Placement::nowhere : first + place - dropped;
       (known++)->report(encoded.unseen_levels);
     }
+    features.emplace_back(std::move(column), std::move(places));
     first += static_cast<std::int32_t>(width(feature));
   }
   labels_.report(encoded.unseen_labels);

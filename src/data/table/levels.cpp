@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "data/columns.hpp"
-#include "data/encoding.hpp"
 #include "data/number.hpp"
 #include "data/table/cells.hpp"
 #include "data/text.hpp"
@@ -37,7 +36,7 @@ struct SortedLevel {
 };
 
 SortedLevel tidy_level(std::string_view level, std::int32_t code) {
-  std::string text(trim(is_utf8(level) ? std::string(level) : from_windows_1252(level)));
+  std::string text(trim(repair_utf8(level)));
   const double number = level_number(text);
   if (std::isnan(number)) return {std::move(text), HUGE_VAL, code};
   const std::size_t last = text.find_last_not_of('0');

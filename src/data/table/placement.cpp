@@ -39,7 +39,8 @@ void consume_in_blocks(std::vector<Placement>& features, Index rows, const Fill&
     const Index end = std::min(first + rows_in_cache, rows);
     fill(first, end);
     if (end % rows_between_releases != 0) continue;
-    for (auto& [column, places] : features) {
+    for (Placement& feature : features) {
+      Column& column = feature.column;
       if (is_text(column)) {
         release_pages(column.codes, end - rows_between_releases, end);
       } else {
@@ -51,28 +52,42 @@ void consume_in_blocks(std::vector<Placement>& features, Index rows, const Fill&
 
 }  // namespace
 
+Placement::Placement(Column values, std::vector<std::int32_t> columns)
+    : column(std::move(values)), places(std::move(columns)) {
+  if (is_text(column) && std::ranges::count(places, nowhere) == 0) {
+    entries = length(column);
+    return;
+  }
+  Index count = 0;
+  visit_entries(*this, 0, length(column), [&](Index, std::int32_t, double) { ++count; });
+  entries = count;
+}
+
 Index count_entries(std::span<const Placement> features) {
   Index count = 0;
-  for (const Placement& feature : features) {
-    visit_entries(feature, 0, length(feature.column), [&](Index, std::int32_t, double) { ++count; });
-  }
+  for (const Placement& feature : features) count += feature.entries;
   return count;
 }
 
 SparseRows place_sparse(std::vector<Placement> features, Index rows, Index width) {
   SparseRows sparse{width};
   const Index entries = count_entries(features);
-  sparse.starts.reserve(rows + 1);
-  sparse.indices.reserve(entries);
-  sparse.values.reserve(entries);
+  reserve_large(sparse.starts, rows + 1);
+  reserve_large(sparse.indices, entries);
+  reserve_large(sparse.values, entries);
+  std::vector<const Placement*> with_gaps;
+  for (const Placement& feature : features) {
+    if (feature.entries < rows) with_gaps.push_back(&feature);
+  }
+  const Index without_gaps = std::ssize(features) - std::ssize(with_gaps);
   consume_in_blocks(features, rows, [&](Index first, Index end) {
     std::int64_t next[rows_in_cache] = {};  // First each row's length, and then where its next entry goes
-    for (const Placement& feature : features) {
-      visit_entries(feature, first, end, [&](Index i, std::int32_t, double) { ++next[i - first]; });
+    for (const Placement* feature : with_gaps) {
+      visit_entries(*feature, first, end, [&](Index i, std::int32_t, double) { ++next[i - first]; });
     }
     for (Index k = 0; k < end - first; ++k) {
       const std::int64_t start = sparse.starts.back();
-      sparse.starts.push_back(start + std::exchange(next[k], start));
+      sparse.starts.push_back(start + without_gaps + std::exchange(next[k], start));
     }
     sparse.indices.resize(sparse.starts.back());
     sparse.values.resize(sparse.starts.back());

@@ -13,8 +13,11 @@ namespace svrsqp::data {
 struct Placement {
   static constexpr std::int32_t nowhere = -1;
 
+  Placement(Column values, std::vector<std::int32_t> columns);
+
   Column column;                     ///< Without missing values
   std::vector<std::int32_t> places;  ///< The data set's column for each code, or the one for a number
+  Index entries = 0;                 ///< The rows in which it is not zero
 };
 
 Index count_entries(std::span<const Placement> features);

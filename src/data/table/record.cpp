@@ -4,6 +4,7 @@
 
 #include "data/line_reader.hpp"
 #include "data/table/cells.hpp"
+#include "data/table/words.hpp"
 #include "data/text.hpp"
 
 namespace svrsqp::data {
@@ -30,21 +31,21 @@ bool Record::resume(std::string_view line) {
   return split_from(position, true);
 }
 
-/// The lengths of fields are hard to predict, so this has no branch on the text.
 void Record::split_plain() {
-  constexpr std::size_t stretch = 256;
-  const char* const text = text_.data();
-  const char separator = separator_;
+  constexpr std::size_t stretch = 64;
   std::size_t found = 0;
-  std::size_t position = 0;
-  do {
-    if (starts_.size() < found + stretch + 2) starts_.resize(2 * (found + stretch + 2));
-    std::uint32_t* const next_starts = starts_.data() + 1;
-    for (const std::size_t end = std::min(position + stretch, text_.size()); position < end; ++position) {
-      next_starts[found] = static_cast<std::uint32_t>(position + 1);
-      found += text[position] == separator ? 1 : 0;
+  for (std::size_t first = 0; first < text_.size(); first += stretch) {
+    const std::size_t length = std::min(stretch, text_.size() - first);
+    words::Word separators = 0;
+    for (std::size_t k = 0; k < length; k += sizeof separators) {
+      separators |= words::positions_of(separator_, words::load(text_.data() + first + k)) << k;
     }
-  } while (position < text_.size());
+    separators &= ~words::Word{0} >> (stretch - length);
+    if (starts_.size() < found + stretch + 2) starts_.resize(2 * (found + stretch + 2));
+    for (; separators != 0; separators &= separators - 1) {
+      starts_[++found] = static_cast<std::uint32_t>(first + std::countr_zero(separators) + 1);
+    }
+  }
   size_ = found + 1;
   starts_[size_] = static_cast<std::uint32_t>(text_.size() + 1);
 }
@@ -85,7 +86,7 @@ bool Record::is_blank_from(std::size_t first) const {
   for (std::size_t k = first; k < size_; ++k) {
     const std::string_view field = (*this)[k];
     if (field.empty()) continue;
-    if (const char last = field.back(); last > '"' && last <= '~') return false;
+    if (const char last = field.back(); last > '"' && last <= '~') return false;  // Nearly every row
     if (!cell_text(field).empty()) return false;
   }
   return true;

@@ -16,7 +16,7 @@ class Record {
   explicit Record(char separator) : separator_(separator) {}
 
   /// Both return false if a quote is still open, so that the next line belongs to this row too. A row of one
-  /// line is not copied. Fields are followed by LineReader's padding if that line is.
+  /// line is not copied. Lines must be followed by LineReader's padding, and then so are the fields.
   bool start(std::string_view line);
   bool resume(std::string_view line);
 
@@ -39,8 +39,8 @@ class Record {
 
   char separator_;
   std::string_view text_;
-  std::string joined_;                    // The lines of a row that has several
-  std::vector<std::uint32_t> starts_{0};  // Of each field, and then of one more
+  std::string joined_;                       // The lines of a row that has several
+  std::vector<std::uint32_t> starts_{0, 0};  // Of each field, and then of one more
   std::size_t size_ = 0;
   bool has_stray_quote_ = false;
 };

@@ -12,14 +12,8 @@ namespace {
 
 /// Without case and punctuation, which other programs often change.
 std::string plain_spelling(std::string_view name) {
-  std::string plain;
-  for (const char c : name) {
-    if (c >= 'A' && c <= 'Z') {
-      plain += static_cast<char>(c - 'A' + 'a');
-    } else if (std::string_view(" _-.").find(c) == std::string_view::npos) {
-      plain += c;
-    }
-  }
+  std::string plain = lower_case(name);
+  std::erase_if(plain, [](char c) { return c == ' ' || c == '_' || c == '-' || c == '.'; });
   return plain;
 }
 
