@@ -2,93 +2,69 @@
 
 #include <fmt/format.h>
 
-#include <CLI/CLI.hpp>
 #include <svrsqp/version.hpp>
 
+#include "data_flags.hpp"
 #include "flags.hpp"
 
 namespace svrsqp::cli {
 namespace {
 
+constexpr const char* format_heading = "Format (detected from the content unless given)";
+
 constexpr const char* help_footer = R"(Examples:
+  A table, with rules on its columns; then predictions for new rows:
+    svrsqp fit train.csv --target sold --constraint 'price <= 0' --constraint 'sum(region[*]) = 0' \
+      --model model.json
+    svrsqp predict model.json new.csv --output predictions.csv
+  Counts with an exposure, and effects that rise with a level:
+    svrsqp fit claims.csv --target claims --loss poisson --exposure years \
+      --categorical power --constraint 'increasing(power[*])'
   Coefficients on the unit sphere:
     svrsqp fit train.txt --no-intercept --constraint 'sum(coef^2) = 1'
-  Two constraints and a penalty, with the result as JSON:
-    svrsqp fit train.txt.gz --l2 1e-4 --constraint 'sum(coef) = 0' --constraint 'x1 = 2 * x2' --json
   A published method under linear equalities, with its trace:
     svrsqp fit train.txt --equalities rows.csv --method svr-sqp-a --epochs 30 --trace trace.csv
 
 Exit status: 0 converged; 1 did not converge (the best point is still printed);
 2 bad usage or input, or a failed write; 130 interrupted.)";
 
-constexpr std::size_t help_indent = 30;
-constexpr std::size_t help_width = 100;
+constexpr const char* predict_footer = R"(Example:
+  svrsqp predict model.json new.csv --output predictions.csv
 
-// CLI11 indents the lines of a description, but does not break them.
-std::string wrap_help(std::string text) {
-  constexpr std::size_t width = help_width - help_indent;
-  for (std::size_t start = 0; text.size() - start > width;) {
-    const std::size_t space = text.rfind(' ', start + width);
-    if (space == std::string::npos || space < start) break;
-    text[space] = '\n';
-    start = space + 1;
-  }
-  return text;
-}
+The output is CSV, with a row for each row of DATA. Its column `prediction` is the fitted mean.
+If DATA has the target, the accuracy or the deviance goes to standard error.)";
 
-// Adds flags under one heading of the help.
-struct FlagGroup {
-  using Setter = std::function<void(const std::string&)>;
-
-  CLI::App& command;
-  std::string heading;
-
-  /// A flag with one value. If it is repeated, the last one counts.
-  CLI::Option* value(const std::string& flag, const std::string& placeholder, const std::string& help,
-                     const Setter& set) const {
-    return command.add_option_function<std::string>(flag, set, wrap_help(help))
-        ->option_text(placeholder)
-        ->take_last()
-        ->group(heading);
-  }
-
-  /// A flag that may be repeated. It takes one value each time, so that it never swallows DATA.
-  void repeated(const std::string& flag, const std::string& placeholder, const std::string& help,
-                const Setter& add) const {
-    value(flag, placeholder, help, add)->trigger_on_parse();
-  }
-
-  void toggle(const std::string& flag, const std::string& help, bool& field, bool setting = true) const {
-    command.add_flag_callback(flag, [&field, setting] { field = setting; }, help)->group(heading);
-  }
-};
-
-void add_model_flags(CLI::App& command, FitArguments& fit) {
+void add_data_flags(CLI::App& command, FitArguments& fit) {
   command
       .add_option(
           "DATA", fit.data,
-          wrap_help("LIBSVM files, compressed or not, as the rows of one data set; - is standard input"))
+          wrap_help(
+              "Tables or LIBSVM files, compressed or not, as the rows of one data set; - is standard input"))
       ->option_text("...")
       ->required();
 
   const FlagGroup data{command, "Data"};
+  add_role_flags(data, fit.read.roles);
   data.value("--positive", "LABEL",
              "The label that counts as +1, against all others. Default: the last of two.",
              [&fit](const std::string& label) { fit.model.positive = label; });
-  data.value("--features", "N", "The number of columns. Default: as many as the files show.",
+  data.value("--features", "N", "The number of LIBSVM columns. Default: as many as the files show.",
              [&fit](const std::string& text) { fit.read.features = parse_count("--features", text); });
+  add_format_flags({command, format_heading}, fit.read.format);
+}
 
+void add_model_flags(CLI::App& command, FitArguments& fit) {
   const FlagGroup model{command, "Model"};
   model.value("--loss", "NAME",
               "The loss of one row: logistic, squared, poisson, gamma, tweedie or huber. Default: logistic.",
               [&fit](const std::string& name) { fit.model.loss = parse_loss(name); });
   model.value(
       "--tweedie-power", "X", "The power of the tweedie loss, between 1 and 2. Default: 1.5.",
-      [&fit](const std::string& text) { fit.model.tweedie_power = parse_weight("--tweedie-power", text); });
+      [&fit](const std::string& text) { fit.model.tweedie_power = parse_number("--tweedie-power", text); });
   model.value("--huber-threshold", "X",
               "The residual at which the huber loss turns linear, in the target's units. Default: 1.345.",
               [&fit](const std::string& text) {
-                fit.model.huber_threshold = parse_weight("--huber-threshold", text);
+                fit.model.huber_threshold = parse_number("--huber-threshold", text);
               });
   model.value("--l2", "X", "Add (X/2) * sum(coef^2) to the objective. Default: 0.",
               [&fit](const std::string& text) { fit.model.l2 = parse_weight("--l2", text); });
@@ -121,23 +97,44 @@ void add_solver_flags(CLI::App& command, FitArguments& fit) {
         flag_for(option.name), option.value_name, help,
         [&fit, name = option.name](const std::string& text) { set_option(fit.options, name, text); });
   }
-  FlagGroup{command, "Solver"}.value("--start", "FILE",
-                                     "The first iterate: the coefficients, then optionally the intercept, "
-                                     "separated by white space or commas.",
-                                     [&fit](const std::string& path) { fit.start_file = path; });
+  FlagGroup{command, "Solver"}.value(
+      "--start", "FILE",
+      "The first iterate: a model file, or the coefficients, then optionally the intercept, "
+      "separated by white space or commas.",
+      [&fit](const std::string& path) { fit.start_file = path; });
 }
 
 void add_output_flags(CLI::App& command, FitArguments& fit) {
   const FlagGroup output{command, "Output"};
+  output.value("--model", "FILE", "Save the model, for `svrsqp predict`.",
+               [&fit](const std::string& path) { fit.model_file = path == "-" ? "/dev/stdout" : path; });
   output.toggle("--json", "Print the result as one JSON object.", fit.json);
   output.value("--trace", "FILE", "Write every iteration as CSV; - is standard output.",
                [&fit](const std::string& path) { fit.trace_file = path == "-" ? "/dev/stdout" : path; });
   output.toggle("--quiet", "Print only warnings and errors on standard error.", fit.quiet);
 }
 
+void add_predict_flags(CLI::App& command, PredictArguments& predict) {
+  command.footer(predict_footer);
+  command.add_option("MODEL", predict.model_file, "A file from `svrsqp fit --model`")
+      ->option_text(" ")
+      ->required();
+  command
+      .add_option(
+          "DATA", predict.data,
+          wrap_help("A table with the model's columns in any order, or a LIBSVM file; - is standard input"))
+      ->option_text(" ")
+      ->required();
+  const FlagGroup output{command, "Output"};
+  output.value("--output", "FILE", "Where the predictions go. Default: standard output.",
+               [&predict](const std::string& path) { predict.output = path; });
+  output.toggle("--quiet", "Print only warnings and errors on standard error.", predict.quiet);
+  add_format_flags({command, format_heading}, predict.read.format);
+}
+
 }  // namespace
 
-std::variant<Reply, FitArguments> parse_arguments(int argc, const char* const* argv) {
+Request parse_arguments(int argc, const char* const* argv) {
   CLI::App app("Fit models under constraints, by variance-reduced stochastic SQP.", "svrsqp");
   app.get_formatter()->column_width(help_indent);
   app.footer(help_footer);
@@ -146,13 +143,19 @@ std::variant<Reply, FitArguments> parse_arguments(int argc, const char* const* a
 
   FitArguments fit;
   CLI::App& command = *app.add_subcommand("fit", "Fit a linear model; `svrsqp fit --help` lists the flags");
+  add_data_flags(command, fit);
   add_model_flags(command, fit);
   add_solver_flags(command, fit);
   add_output_flags(command, fit);
 
-  const auto usage_error = [&command](std::string_view cause) {
-    return std::invalid_argument(
-        fmt::format("{}; see `svrsqp {}--help`", cause, command.parsed() ? "fit " : ""));
+  PredictArguments predict;
+  CLI::App& predict_command = *app.add_subcommand("predict", "Apply a saved model to new rows");
+  add_predict_flags(predict_command, predict);
+
+  const auto usage_error = [&app](std::string_view cause) {
+    const std::vector<CLI::App*> chosen = app.get_subcommands();
+    return std::invalid_argument(fmt::format("{}; see `svrsqp {}--help`", cause,
+                                             chosen.empty() ? "" : chosen.front()->get_name() + ' '));
   };
   try {
     app.parse(argc, argv);
@@ -164,6 +167,7 @@ std::variant<Reply, FitArguments> parse_arguments(int argc, const char* const* a
     const std::vector<std::string> unknown = app.remaining(true);
     throw usage_error(unknown.empty() ? error.what() : fmt::format("unknown argument '{}'", unknown.front()));
   }
+  if (predict_command.parsed()) return predict;
   if (!command.parsed()) throw usage_error("a command is required, as in `svrsqp fit DATA`");
   return fit;
 }

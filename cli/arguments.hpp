@@ -17,8 +17,18 @@ struct FitArguments {
   std::vector<std::string> constraint_files;
   std::optional<std::string> equalities_file;
   std::optional<std::string> start_file;
+  std::optional<std::string> model_file;
   std::optional<std::string> trace_file;
   bool json = false;
+  bool quiet = false;
+};
+
+/// What `svrsqp predict` was asked to do.
+struct PredictArguments {
+  std::string model_file;
+  std::string data;
+  std::string output = "-";
+  ReadOptions read;
   bool quiet = false;
 };
 
@@ -27,7 +37,9 @@ struct Reply {
   std::string text;
 };
 
+using Request = std::variant<Reply, FitArguments, PredictArguments>;
+
 /// Throws std::invalid_argument for bad usage.
-std::variant<Reply, FitArguments> parse_arguments(int argc, const char* const* argv);
+Request parse_arguments(int argc, const char* const* argv);
 
 }  // namespace svrsqp::cli

@@ -1,6 +1,7 @@
 #include "fit_command.hpp"
 
 #include <chrono>
+#include <exception>
 #include <svrsqp/report.hpp>
 
 #include "console.hpp"
@@ -18,29 +19,46 @@ void check_paths(const FitArguments& arguments) {
   if (arguments.equalities_file) inputs.push_back(*arguments.equalities_file);
   if (arguments.start_file) inputs.push_back(*arguments.start_file);
   check_inputs(inputs);
-  if (arguments.trace_file) check_output(*arguments.trace_file, inputs);
+
+  std::vector<std::string> outputs;
+  if (arguments.trace_file) outputs.push_back(*arguments.trace_file);
+  check_outputs(outputs, inputs);
+  if (!arguments.model_file) return;
+  if (arguments.start_file) inputs.pop_back();  // A model may replace the start that it improves on
+  outputs.push_back(*arguments.model_file);
+  check_outputs(outputs, inputs);
 }
 
-// These come before the data, so that a mistake in them does not wait for a long read.
-void read_small_files(FitArguments& arguments) {
+// These come before the data, so that a mistake in them does not wait for a long read. Returns the model to
+// start from, if there is one.
+std::optional<Model> read_small_files(FitArguments& arguments) {
   for (const std::string& path : arguments.constraint_files) {
     for (ConstraintText& text : read_constraints(path))
       arguments.model.constraints.push_back(std::move(text));
   }
-  if (arguments.start_file) arguments.model.start = read_numbers(*arguments.start_file);
+  if (!arguments.start_file) return std::nullopt;
+  std::variant<Vector, Model> start = read_start(*arguments.start_file);
+  if (auto* model = std::get_if<Model>(&start)) return std::move(*model);
+  arguments.model.start = std::get<Vector>(std::move(start));
+  return std::nullopt;
 }
 
-// The trace comes first, as a closed pipe on standard output ends the process. If the trace cannot be
-// written, the result is still printed.
+// The files come first, as a closed pipe on standard output ends the process. If one cannot be written, the
+// other outputs still are.
 void write_outputs(const FitArguments& arguments, const Fit& fitted, double read_seconds) {
-  const std::string text = arguments.json ? format_json(fitted, read_seconds) : format_summary(fitted);
-  try {
-    if (arguments.trace_file) write_file(*arguments.trace_file, format_trace(fitted.result.history));
-  } catch (const std::system_error&) {
-    print_result(text);
-    throw;
-  }
-  print_result(text);
+  std::exception_ptr failure;
+  const auto attempt = [&failure](const std::function<void()>& write) {
+    try {
+      write();
+    } catch (const std::exception&) {
+      if (!failure) failure = std::current_exception();
+    }
+  };
+  if (arguments.model_file) attempt([&] { save_model(fitted, *arguments.model_file); });
+  if (arguments.trace_file)
+    attempt([&] { write_file(*arguments.trace_file, format_trace(fitted.result.history)); });
+  print_result(arguments.json ? format_json(fitted, read_seconds) : format_summary(fitted));
+  if (failure) std::rethrow_exception(failure);
 }
 
 int exit_status_of(Status status) {
@@ -52,7 +70,7 @@ int exit_status_of(Status status) {
 
 int run_fit(FitArguments arguments) {
   check_paths(arguments);
-  read_small_files(arguments);
+  const std::optional<Model> start = read_small_files(arguments);
 
   RunLog log(arguments.quiet, arguments.options);
   arguments.read.progress = [&log](std::int64_t done, std::int64_t total) { log.reading(done, total); };
@@ -62,7 +80,8 @@ int run_fit(FitArguments arguments) {
     arguments.model.equalities = read_equalities(*arguments.equalities_file, data.columns());
   }
   const double read_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-  log.read(data, read_seconds);
+  log.read(data, arguments.model, read_seconds);
+  if (start) arguments.model.start = start_from(*start, data.names(), arguments.model.intercept);
 
   arguments.options.callback = [&log](const Iteration& iteration, const Vector& /*x*/) {
     log.iterated(iteration);

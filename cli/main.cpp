@@ -8,6 +8,7 @@
 #include "fit_command.hpp"
 #include "flags.hpp"
 #include "interrupt.hpp"
+#include "predict_command.hpp"
 
 namespace svrsqp::cli {
 namespace {
@@ -25,6 +26,7 @@ int run_command(int argc, const char* const* argv) try {
     print_result(reply->text);
     return exit_success;
   }
+  if (auto* predict = std::get_if<PredictArguments>(&request)) return run_predict(std::move(*predict));
   return run_fit(std::get<FitArguments>(std::move(request)));
 } catch (const InputError& error) {
   return report_error(error.what());

@@ -18,10 +18,6 @@ bool belongs_in_table(Index number) {
   return number % stride == 0;
 }
 
-std::string counted(Index count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 }  // namespace
 
 RunLog::RunLog(bool quiet, const Options& options)
@@ -33,10 +29,8 @@ void RunLog::reading(std::int64_t done, std::int64_t total) {
   bar_.show("Reading", fraction, fmt::format("{:.1f} MB", static_cast<double>(done) / 1e6));
 }
 
-void RunLog::read(const Dataset& data, double seconds) {
-  heading_ = fmt::format("Read {} of {} ({}) in {:.3f} s\n\n{}", counted(data.rows(), "row"),
-                         counted(data.columns(), "column"), counted(data.stored_entries(), "stored value"),
-                         seconds, format_table_header());
+void RunLog::read(const Dataset& data, const ModelSpec& model, double seconds) {
+  if (!quiet_) heading_ = format_reading(data, model, seconds) + '\n' + format_table_header();
 }
 
 void RunLog::iterated(const Iteration& iteration) {
@@ -52,8 +46,17 @@ void RunLog::iterated(const Iteration& iteration) {
 
 void RunLog::finished(const Result& result) {
   if (!quiet_) print((skipped_ ? format_table_row(*skipped_) : "") + '\n');
-  for (const std::string& warning : result.warnings)
-    print_note(fmt::format("svrsqp: warning: {}\n", warning));
+  warn(result.warnings);
+}
+
+void RunLog::predicted(const PredictionSummary& summary) {
+  warn(summary.warnings);
+  if (!quiet_) print(format_scores(summary));
+}
+
+void RunLog::warn(const std::vector<std::string>& warnings) {
+  bar_.clear();
+  for (const std::string& warning : warnings) print_note(fmt::format("svrsqp: warning: {}\n", warning));
 }
 
 void RunLog::print(const std::string& lines) {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <svrsqp/dataset.hpp>
-#include <svrsqp/options.hpp>
+#include <svrsqp/fit.hpp>
+#include <svrsqp/predict.hpp>
 
 #include "progress_bar.hpp"
 
@@ -16,11 +16,13 @@ class RunLog {
   RunLog(bool quiet, const Options& options);
 
   void reading(std::int64_t done, std::int64_t total);
-  void read(const Dataset& data, double seconds);
+  void read(const Dataset& data, const ModelSpec& model, double seconds);
   void iterated(const Iteration& iteration);
   void finished(const Result& result);
+  void predicted(const PredictionSummary& summary);
 
  private:
+  void warn(const std::vector<std::string>& warnings);
   void print(const std::string& lines);
   std::optional<double> budget_spent(const Iteration& iteration) const;
 

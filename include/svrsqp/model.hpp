@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 #include <svrsqp/dataset.hpp>
+#include <variant>
 #include <vector>
 
 namespace svrsqp {
@@ -32,5 +33,23 @@ struct Model {
 
   Schema schema{};  ///< That of the training data
 };
+
+/// The text of a model file, which docs/model-file.md describes. Every number keeps all its bits.
+SVRSQP_API std::string format_model(const Model& model);
+
+/// Writes a file that appears whole or not at all. Throws std::system_error, naming the path.
+SVRSQP_API void save_model(const Model& model, const std::string& path);
+
+/// Both throw InputError for what is not a model file, or is one of a newer version. Messages call the text
+/// `source`.
+SVRSQP_API Model parse_model(std::string_view text, const std::string& source = "model");
+SVRSQP_API Model load_model(const std::string& path);
+
+/// Reads a model file, or else numbers as `read_numbers` does.
+SVRSQP_API std::variant<Vector, Model> read_start(const std::string& path);
+
+/// A start for a fit to these columns: the model's coefficients by name, and 0 for those that it lacks; then,
+/// if asked, its intercept. Throws std::invalid_argument if no name matches.
+SVRSQP_API Vector start_from(const Model& model, const ColumnNames& names, bool intercept = true);
 
 }  // namespace svrsqp

@@ -3,6 +3,7 @@
 #include <svrsqp/check_derivatives.hpp>
 #include <svrsqp/error.hpp>
 #include <svrsqp/fit.hpp>
+#include <svrsqp/predict.hpp>
 #include <svrsqp/report.hpp>
 #include <svrsqp/solve.hpp>
 #include <svrsqp/table.hpp>

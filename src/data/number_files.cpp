@@ -1,3 +1,5 @@
+#include "data/number_files.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -108,8 +110,12 @@ LinearEqualities read_equalities(const std::string& path, Index columns) {
 }
 
 Vector read_numbers(const std::string& path) {
-  std::vector<double> numbers;
   data::LineReader lines(path);
+  return data::read_numbers(lines);
+}
+
+Vector data::read_numbers(LineReader& lines) {
+  std::vector<double> numbers;
   for (std::string_view line; lines.next(line);) {
     line = without_comment(line);
     append_numbers(line, separator_of(line), lines, numbers);

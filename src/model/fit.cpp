@@ -64,6 +64,7 @@ struct ModelProblem {
 ModelProblem assemble(const Dataset& data, const ModelSpec& model, model::Recipient recipient) {
   require_valid(model, data.columns());
   ModelProblem built;
+  built.warnings = data.summary().warnings;
   const model::LossFunction loss(model);
   Vector targets;
   if (model.loss == Loss::logistic) {

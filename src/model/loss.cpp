@@ -73,14 +73,22 @@ double LossFunction::mean(double eta) const {
   return link_ == Link::log ? std::exp(eta) : eta;
 }
 
-double LossFunction::deviance(double eta, double target) const {
-  const auto loss_at = [&](double at) {
-    double slope = 0;
-    double curvature = 0;
-    return kernel_({1, &at, &target, &slope, &curvature});
-  };
-  const double least = link_ == Link::log && target > 0 ? loss_at(std::log(target)) : 0;
-  return 2 * std::max(loss_at(eta) - least, 0.0);
+// A loss is least where the mean is the target. That value is 0, unless the link is log and the target above
+// 0.
+double LossFunction::deviance(Index count, const double* eta, const double* targets,
+                              const double* weights) const {
+  double slopes[kernels::block_rows];
+  double curvatures[kernels::block_rows];
+  const double sum = kernel_({count, eta, targets, slopes, curvatures}, weights);
+  if (link_ != Link::log) return 2 * sum;
+  double best_eta[kernels::block_rows] = {};
+  double best_weights[kernels::block_rows] = {};
+  for (Index k = 0; k < count; ++k) {
+    if (targets[k] == 0) continue;
+    best_eta[k] = std::log(targets[k]);
+    best_weights[k] = weights[k];
+  }
+  return 2 * std::max(sum - kernel_({count, best_eta, targets, slopes, curvatures}, best_weights), 0.0);
 }
 
 std::string LossFunction::objection_to(double target) const {

@@ -28,8 +28,9 @@ class LossFunction {
   /// The prediction at η.
   double mean(double eta) const;
 
-  /// Twice the loss at η, less twice its least value. A logistic target is ±1.
-  double deviance(double eta, double target) const;
+  /// Twice the weighted sum of the losses of up to `block_rows` rows, less twice its least value. A logistic
+  /// target is ±1.
+  double deviance(Index count, const double* eta, const double* targets, const double* weights) const;
 
   bool admits(double target) const { return target >= least_target_; }
 

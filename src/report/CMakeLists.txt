@@ -1,3 +1,4 @@
 svrsqp_component(report
-  SOURCES iterations.cpp json.cpp output_file.cpp summary.cpp
-  USES svrsqp_data svrsqp_solver nlohmann_json::nlohmann_json)
+  SOURCES iterations.cpp json.cpp model_reader.cpp model_writer.cpp output_file.cpp predictions.cpp reading.cpp
+          summary.cpp
+  USES svrsqp_data svrsqp_model svrsqp_solver nlohmann_json::nlohmann_json)

@@ -1,18 +1,21 @@
+#include "report/json.hpp"
+
 #include <nlohmann/json.hpp>
 #include <svrsqp/report.hpp>
 
 namespace svrsqp {
-namespace {
-
-using Json = nlohmann::ordered_json;
 
 // Inserting by key searches all earlier keys. Column names are unique, so they are appended instead.
-Json json_by_column(const ColumnNames& names, const Vector& values) {
+report::Json report::json_by_column(const ColumnNames& names, const Vector& values) {
   Json::object_t object;
   object.reserve(values.size());
   for (Index j = 0; j < values.size(); ++j) object.emplace_back(names[j], values[j]);
   return object;
 }
+
+namespace {
+
+using report::Json;
 
 Json json_constraints(const std::vector<ConstraintRow>& rows) {
   Json array = Json::array();
@@ -41,7 +44,7 @@ std::string format_json(const Fit& fit, double read_seconds) {
   json["epochs"] = result.epochs;
   json["seconds"] = {{"read", read_seconds}, {"solve", result.seconds}};
   json["intercept"] = fit.intercept.value_or(undefined);
-  json["coefficients"] = json_by_column(fit.names, fit.coefficients);
+  json["coefficients"] = report::json_by_column(fit.names, fit.coefficients);
   json["constraints"] = json_constraints(fit.constraints);
   // This writes null for a number that is not finite, and U+FFFD for bytes that are not UTF-8.
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';

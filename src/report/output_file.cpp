@@ -1,3 +1,5 @@
+#include "report/output_file.hpp"
+
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/stat.h>
@@ -14,6 +16,7 @@ namespace svrsqp {
 namespace {
 
 namespace fs = std::filesystem;
+using Producer = std::function<void(const report::Append& append)>;
 
 [[noreturn]] void fail_with(int code) { throw std::system_error(code, std::generic_category()); }
 
@@ -48,7 +51,10 @@ class OutputDescriptor {
   int descriptor_;
 };
 
-// A new file beside the target, which is removed unless it replaces the target.
+std::string descriptor_path(int descriptor) { return fmt::format("/proc/self/fd/{}", descriptor); }
+
+// A new file beside the target, which is removed unless it replaces the target. Where the system allows, it
+// has no name until then, so that even a process that is killed leaves nothing behind.
 class Replacement {
  public:
   explicit Replacement(fs::path target) : target_(std::move(target)), file_(create()) {}
@@ -58,24 +64,42 @@ class Replacement {
     if (!path_.empty()) ::unlink(path_.c_str());
   }
 
-  void commit(std::string_view contents) {
+  void commit(const Producer& produce) {
     // Keeping the permissions is best effort: some file systems have none.
     if (struct stat old{}; ::stat(target_.c_str(), &old) == 0) ::fchmod(file_.get(), old.st_mode & 0777);
-    file_.write(contents);
+    produce([this](std::string_view bytes) { file_.write(bytes); });
     checked_call(::fsync(file_.get()));
+    if (path_.empty()) {
+      checked_call(take_free_name([this](const char* name) {
+        return ::linkat(AT_FDCWD, descriptor_path(file_.get()).c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW);
+      }));
+    }
     file_.close();
     checked_call(::rename(path_.c_str(), target_.c_str()));
     path_.clear();
   }
 
  private:
-  // Unlike mkstemp, this lets the umask decide a new file's permissions.
-  int create() {
+  // Returns what `make` does for the first name that is not taken.
+  int take_free_name(const std::function<int(const char* name)>& make) {
     for (int attempt = 0;; ++attempt) {
       path_ = target_.parent_path() / fmt::format(".svrsqp-{}-{}.tmp", ::getpid(), attempt);
-      const int descriptor = ::open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-      if (descriptor >= 0 || errno != EEXIST) return descriptor;
+      const int result = make(path_.c_str());
+      if (result >= 0 || errno != EEXIST) return result;
     }
+  }
+
+  // Unlike mkstemp, this lets the umask decide a new file's permissions.
+  int create() {
+#ifdef O_TMPFILE
+    const fs::path folder = fs::absolute(target_).parent_path();
+    if (const int unnamed = ::open(folder.c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666); unnamed >= 0) {
+      if (::access(descriptor_path(unnamed).c_str(), F_OK) == 0) return unnamed;
+      ::close(unnamed);
+    }
+#endif
+    return take_free_name(
+        [](const char* name) { return ::open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666); });
   }
 
   fs::path target_;
@@ -100,6 +124,7 @@ Destination follow_links(fs::path path) {
 }
 
 Destination find_destination(const std::string& path) {
+  if (path == "-") return {.stream = STDOUT_FILENO};
   struct stat file{};
   if (::stat(path.c_str(), &file) != 0) {
     if (errno != ENOENT || path.empty()) fail_with(errno);
@@ -118,18 +143,22 @@ Destination find_destination(const std::string& path) {
 
 }  // namespace
 
-void write_file(const std::string& path, std::string_view contents) try {
+void report::stream_to_file(const std::string& path, const Producer& produce) try {
   const Destination destination = find_destination(path);
   if (destination.replaced) {
-    Replacement(*destination.replaced).commit(contents);
+    Replacement(*destination.replaced).commit(produce);
     return;
   }
   OutputDescriptor file(destination.stream ? ::dup(*destination.stream)
                                            : ::open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
-  file.write(contents);
+  produce([&file](std::string_view bytes) { file.write(bytes); });
   file.close();
 } catch (const std::system_error& error) {
-  throw std::system_error(error.code(), path + ": cannot write");
+  throw std::system_error(error.code(), (path == "-" ? "standard output" : path) + ": cannot write");
+}
+
+void write_file(const std::string& path, std::string_view contents) {
+  report::stream_to_file(path, [contents](const report::Append& append) { append(contents); });
 }
 
 void check_writable(const std::string& path) try {

@@ -3,7 +3,8 @@ if(NOT SVRSQP_BUILD_CLI)
 endif()
 
 svrsqp_test(cli
-  SOURCES command.cpp errors_test.cpp fit_test.cpp interrupt_test.cpp options_page_test.cpp
+  SOURCES command.cpp errors_test.cpp fit_test.cpp interrupt_test.cpp options_page_test.cpp predict_test.cpp
+          real_tables_test.cpp
   USES svrsqp_static fmt::fmt nlohmann_json::nlohmann_json)
 add_dependencies(test_cli svrsqp_cli)
 target_compile_definitions(test_cli PRIVATE

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace svrsqp::report {
+
+using Append = std::function<void(std::string_view bytes)>;
+
+/// `write_file`, for contents that `produce` hands over in pieces. If it throws, the file is left as it was.
+/// "-" is standard output.
+void stream_to_file(const std::string& path, const std::function<void(const Append& append)>& produce);
+
+}  // namespace svrsqp::report
