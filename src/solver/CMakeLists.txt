@@ -9,6 +9,7 @@ svrsqp_component(solver
     options.cpp
     row_space.cpp
     sampling.cpp
+    separable.cpp
     solve.cpp
     automatic/automatic_method.cpp
     automatic/averaging_loop.cpp
@@ -16,12 +17,14 @@ svrsqp_component(solver
     automatic/constraint_curvature.cpp
     automatic/dense_bfgs.cpp
     automatic/dense_kkt.cpp
+    automatic/dense_system.cpp
     automatic/descent.cpp
     automatic/feasibility_search.cpp
-    automatic/geometry.cpp
+    automatic/level_sets.cpp
     automatic/limited_memory.cpp
     automatic/line_search.cpp
     automatic/merit.cpp
+    automatic/pair_memory.cpp
     automatic/recovery.cpp
     automatic/referee.cpp
     automatic/restoration.cpp
@@ -31,6 +34,12 @@ svrsqp_component(solver
     automatic/stopping.cpp
     automatic/strategy.cpp
     automatic/violation_descent.cpp
+    polyhedral/active_set.cpp
+    polyhedral/face.cpp
+    polyhedral/normal_step.cpp
+    polyhedral/polyhedron.cpp
+    polyhedral/projected_memory.cpp
+    polyhedral/projection.cpp
     published/kkt_system.cpp
     published/lipschitz.cpp
     published/published_method.cpp

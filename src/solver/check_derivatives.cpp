@@ -49,7 +49,7 @@ Vector all_values(Objective& objective, ConstraintStack& constraints, Point& poi
   solver::take_snapshot(objective, point);
   constraints.evaluate(point.x, point.residuals);
   Vector values(1 + constraints.count());
-  values << point.objective, point.residuals + constraints.limits();
+  values << point.objective, point.residuals + constraints.offsets();
   return values;
 }
 

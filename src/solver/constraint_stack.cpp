@@ -6,6 +6,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "solver/dense_products.hpp"
 #include "solver/evaluation.hpp"
 
 namespace svrsqp::solver {
@@ -25,7 +26,8 @@ ConstraintStack::ConstraintStack(const std::vector<std::shared_ptr<Constraints>>
         fmt::format("there are {} constraints on {} variables; their product must be at most {:.0f}", rows,
                     dimension, most_entries));
   }
-  limits_.resize(rows);
+  offsets_.resize(rows);
+  limits_ = {Vector(rows), Vector(rows)};
   jacobian_.resize(rows, dimension);
   for (Block& block : blocks_) {
     Vector lower = Vector::Zero(block.count);
@@ -34,11 +36,15 @@ ConstraintStack::ConstraintStack(const std::vector<std::shared_ptr<Constraints>>
     require_size(lower, block.count, "a block's lower limits");
     require_size(upper, block.count, "a block's upper limits");
     for (Index i = 0; i < block.count; ++i) {
-      if (lower[i] == upper[i] && std::isfinite(lower[i])) continue;
-      throw std::invalid_argument(fmt::format("the limits of {} are {} and {}; they must be finite and equal",
+      if (lower[i] <= upper[i] && lower[i] < infinity && upper[i] > -infinity) continue;
+      throw std::invalid_argument(fmt::format("the limits of {} are {} and {}; a number must lie within them",
                                               name(block.first + i), lower[i], upper[i]));
     }
-    limits_.segment(block.first, block.count) = lower;
+    const Vector offsets = (lower.array() == upper.array()).select(lower, 0.0);
+    offsets_.segment(block.first, block.count) = offsets;
+    limits_.lower.segment(block.first, block.count) = lower - offsets;
+    limits_.upper.segment(block.first, block.count) = upper - offsets;
+    has_inequalities_ = has_inequalities_ || lower != upper;
     block.values.setZero(block.count);
   }
 }
@@ -56,11 +62,25 @@ std::string ConstraintStack::name(Index row) const {
                                                : fmt::format("'{}'", text);
 }
 
+double ConstraintStack::feasibility(const Vector& residuals) const {
+  return has_inequalities_ ? largest_magnitude(limits_.excess(residuals)) : largest_magnitude(residuals);
+}
+
+double ConstraintStack::slack(Index row, double residual) const {
+  return std::min(std::abs(residual - limits_.lower[row]), std::abs(limits_.upper[row] - residual));
+}
+
+// The terms of c_i are taken to be those of its linearisation: each J_ij x_j, and a constant.
+double ConstraintStack::rounding(Index row, const Vector& x, double residual) const {
+  const auto terms = jacobian_.row(row).transpose().cwiseProduct(x);
+  return 100 * epsilon * (terms.cwiseAbs().sum() + std::abs(residual - terms.sum()));
+}
+
 void ConstraintStack::evaluate(const Vector& x, Vector& residuals) {
   for (Block& block : blocks_) {
     block.source->evaluate(x, block.values);
     require_size(block.values, block.count, "a block's vector of constraint values");
-    residuals.segment(block.first, block.count) = block.values - limits_.segment(block.first, block.count);
+    residuals.segment(block.first, block.count) = block.values - offsets_.segment(block.first, block.count);
   }
 }
 

@@ -5,9 +5,12 @@
 #include <svrsqp/constraints.hpp>
 #include <vector>
 
+#include "solver/limits.hpp"
+
 namespace svrsqp::solver {
 
-/// All blocks of constraints as one function c(x) − limits, with one dense Jacobian.
+/// All blocks of constraints as one function, with one dense Jacobian. Its residuals are c(x) − offsets, where
+/// an equality's offset is its limit and an inequality's is 0.
 class ConstraintStack {
  public:
   struct Block {
@@ -19,14 +22,31 @@ class ConstraintStack {
     Matrix jacobian;  // Scratch, unless this block is the only one
   };
 
-  /// Throws std::invalid_argument for limits that are not those of equalities, and for a Jacobian too large
+  /// Throws std::invalid_argument for limits that no number lies within, and for a Jacobian too large
   /// to hold.
   ConstraintStack(const std::vector<std::shared_ptr<Constraints>>& blocks, Index dimension);
 
-  Index count() const { return limits_.size(); }
+  Index count() const { return offsets_.size(); }
   bool is_linear() const { return linear_; }
   bool is_linear(Index row) const { return block_of(row).linear; }
-  const Vector& limits() const { return limits_; }
+  bool has_inequalities() const { return has_inequalities_; }
+  const Vector& offsets() const { return offsets_; }
+
+  /// The limits on the residuals.
+  const Limits& limits() const { return limits_; }
+
+  /// How far each residual is beyond its limits.
+  Vector excess(const Vector& residuals) const { return has_inequalities_ ? limits_.excess(residuals) : residuals; }
+
+  /// The largest magnitude in the excess.
+  double feasibility(const Vector& residuals) const;
+
+  /// How far a residual is from its nearer limit, on either side.
+  double slack(Index row, double residual) const;
+
+  /// The rounding error of a residual. The Jacobian must be at x.
+  double rounding(Index row, const Vector& x, double residual) const;
+
   std::vector<Block>& blocks() { return blocks_; }
 
   /// A row's name for messages.
@@ -43,7 +63,9 @@ class ConstraintStack {
   const Block& block_of(Index row) const;
 
   std::vector<Block> blocks_;
-  Vector limits_;
+  Vector offsets_;
+  Limits limits_;
+  bool has_inequalities_ = false;
   Matrix jacobian_;
   bool linear_ = true;
   bool jacobian_is_known_ = false;

@@ -54,7 +54,7 @@ class MatrixRows final : public Constraints {
   void require_width(const Vector& x) const {
     if (a_.cols() == x.size()) return;
     throw std::invalid_argument(fmt::format(
-        "a matrix of linear constraints has {} columns; it must have one for each of the {} variables",
+        "linear constraints: a has {} columns; it must have one for each of the {} variables",
         a_.cols(), x.size()));
   }
 

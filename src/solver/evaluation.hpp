@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <svrsqp/problem.hpp>
@@ -10,12 +11,16 @@ namespace svrsqp::solver {
 
 class ConstraintStack;
 
+/// For each row: +1 at its upper limit, −1 at its lower, and else 0. Empty means all 0.
+using Sides = std::vector<std::int8_t>;
+
 /// An iterate, with all that is known there.
 struct Point {
   Vector x;
-  double objective = undefined;
+  double objective = undefined;  ///< With the L1 term, which the gradient leaves out
   Vector gradient;
-  Vector residuals;  ///< c(x) minus its limits
+  Vector residuals;  ///< c(x), less the limit of each equality
+  Sides held;  ///< The rows that the step to this point aimed at, which count as active
 
   Point(Vector start, Index constraints)
       : x(std::move(start)),

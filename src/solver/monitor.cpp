@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "solver/dense_products.hpp"
-
 namespace svrsqp::solver {
 namespace {
 
@@ -16,8 +14,8 @@ bool is_better(const Iteration& row, const Result& best) {
 
 }  // namespace
 
-Monitor::Monitor(const Options& options, Index terms, double default_epochs)
-    : options_(options),
+Monitor::Monitor(const Options& options, const ConstraintStack& constraints, Index terms, double default_epochs)
+    : options_(options), constraints_(constraints),
       terms_(static_cast<double>(terms)),
       budget_(options.epochs.value_or(default_epochs)) {
   result_.method = options.method;
@@ -47,7 +45,7 @@ void Monitor::record(const Point& point, const Measures& measures) {
                       .epochs = epochs(),
                       .seconds = seconds(),
                       .objective = point.objective,
-                      .feasibility = largest_magnitude(point.residuals),
+                      .feasibility = constraints_.feasibility(point.residuals),
                       .stationarity = measures.stationarity,
                       .step_size = measures.step_size,
                       .merit_parameter = measures.merit_parameter};
@@ -60,15 +58,19 @@ void Monitor::keep(const Point& point, const Measures& measures) {
   result_.x = point.x;
   result_.objective = point.objective;
   result_.constraint_values = point.residuals;
-  result_.feasibility = largest_magnitude(point.residuals);
+  result_.feasibility = constraints_.feasibility(point.residuals);
   result_.multipliers = measures.multipliers;
+  result_.bound_multipliers = measures.bound_multipliers;
+  result_.active = measures.active;
   result_.stationarity = measures.stationarity;
 }
 
-Result Monitor::finish(Ending ending, const Vector& limits) {
+Result Monitor::finish(Ending ending) {
   result_.status = ending.status;
   result_.message = std::move(ending.message);
-  result_.constraint_values += limits;
+  result_.constraint_values += constraints_.offsets();
+  if (result_.bound_multipliers.size() == 0) result_.bound_multipliers.setZero(result_.x.size());
+  result_.active.resize(constraints_.count(), true);
   result_.epochs = epochs();
   result_.seconds = seconds();
   return std::move(result_);

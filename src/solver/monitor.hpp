@@ -5,6 +5,7 @@
 #include <string>
 #include <svrsqp/options.hpp>
 
+#include "solver/constraint_stack.hpp"
 #include "solver/evaluation.hpp"
 
 namespace svrsqp::solver {
@@ -20,12 +21,14 @@ struct Measures {
   double stationarity = undefined;
   double step_size = undefined;
   double merit_parameter = undefined;
+  Vector bound_multipliers{};  ///< Empty means all 0
+  std::vector<bool> active{};  ///< Empty means all rows
 };
 
 /// Keeps a run's accounts: its epochs and time, its log and its best iterate.
 class Monitor {
  public:
-  Monitor(const Options& options, Index terms, double default_epochs);
+  Monitor(const Options& options, const ConstraintStack& constraints, Index terms, double default_epochs);
 
   /// Counts the gradients of `terms` terms.
   void charge(double terms) { spent_ += terms; }
@@ -43,12 +46,13 @@ class Monitor {
 
   bool has_rows() const { return !result_.history.empty(); }
   void warn(std::string warning) { result_.warnings.push_back(std::move(warning)); }
-  Result finish(Ending ending, const Vector& limits);
+  Result finish(Ending ending);
 
  private:
   double seconds() const;
 
   const Options& options_;
+  const ConstraintStack& constraints_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double terms_;
   double budget_;  // In epochs

@@ -31,7 +31,9 @@ TEST_P(EveryShape, DuplicateConstantAndZeroColumnsAddNothingToTheFit) {
   const Result result = solve(problem);
   EXPECT_TRUE(is_solved(problem, result));
   EXPECT_NEAR(result.objective, solve(with_first_columns(false)).objective, 1e-9);
-  EXPECT_LE(result.x.cwiseAbs().maxCoeff(), 100);
+  // A column whose few entries are tiny rightly gets a large coefficient, so each is weighed by its column.
+  const Vector scales = problem.objective->traits().scales;
+  EXPECT_LE((scales.size() > 0 ? result.x.cwiseProduct(scales) : result.x).cwiseAbs().maxCoeff(), 100);
 }
 
 TEST(Data, FitTakesDuplicateConstantAndZeroColumnsBesideTheIntercept) {

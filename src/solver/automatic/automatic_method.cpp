@@ -50,28 +50,30 @@ Result solve_automatic(const Problem& problem, const Options& options, const Abl
   Objective& objective = *problem.objective;
   objective.prepare(thread_count(options));
   constexpr double default_epochs = 10000;  // Only a stuck run meets it
-  Monitor monitor(options, objective.terms(), default_epochs);
+  ConstraintStack constraints(problem.constraints, objective.dimension());
+  const Separable separable(problem);
+  Monitor monitor(options, constraints, objective.terms(), default_epochs);
   if (const std::string unused = changed_published_options(options); !unused.empty()) {
     monitor.warn(fmt::format("auto ignores the published methods' settings: {}", unused));
   }
-  ConstraintStack constraints(problem.constraints, objective.dimension());
   const ObjectiveTraits traits = complete_traits(objective);
-  FullEvaluator evaluator(objective, monitor);
+  FullEvaluator evaluator(objective, separable, monitor);
   if (!ablation.scored_sampling) evaluator.drop_scores();
 
   Point start(starting_point(problem, options.seed), constraints.count());
+  separable.clamp(start.x);
   constraints.evaluate(start.x, start.residuals);
   constraints.update_jacobian(start.x);
   evaluator.evaluate_free(start);
   evaluator.accept();
   if (const std::string fault = first_fault(start, constraints); !fault.empty()) {
     monitor.record(start, {.multipliers = Vector::Constant(constraints.count(), undefined)});
-    return monitor.finish({Status::evaluation_error, fault + " at the start"}, constraints.limits());
+    return monitor.finish({Status::evaluation_error, fault + " at the start"});
   }
 
   const Regime regime = choose_regime(objective, traits, ablation);
-  Vector unit = choose_units(regime, traits, evaluator.survey().diagonal, constraints, start.x);
-  Frame frame(constraints, std::move(start), std::move(unit), thread_count(options));
+  Vector unit = choose_units(regime, traits, evaluator.survey().diagonal, constraints, separable, start.x);
+  Frame frame(constraints, separable, std::move(start), std::move(unit), thread_count(options));
   frame.settle();
   if (regime != Regime::sampled_hessian) evaluator.stop_surveys();
   Restoration restoration(frame, options.tol);
@@ -79,7 +81,7 @@ Result solve_automatic(const Problem& problem, const Options& options, const Abl
   if (!ablation.inner_loop) strategy.inner_loop.reset();
   Referee referee(objective, frame, restoration, traits.scales, monitor, options.tol);
   Recovery recovery(frame, restoration, strategy, evaluator, referee, monitor, options.seed);
-  return monitor.finish(iterate(strategy, evaluator, referee, recovery), constraints.limits());
+  return monitor.finish(iterate(strategy, evaluator, referee, recovery));
 }
 
 }  // namespace svrsqp::solver

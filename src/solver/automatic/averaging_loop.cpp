@@ -30,25 +30,18 @@ AveragingLoop::AveragingLoop(Objective& objective, const Survey& survey, Frame& 
       sampler_(objective.terms(), make_random(seed, Stream::batches)),
       terms_(static_cast<double>(objective.terms())),
       gradient_(objective.dimension()),
-      residuals_(frame.constraints.count()),
-      normal_(Vector::Zero(frame.geometry.rows().capacity())) {
+      residuals_(frame.constraints.count()) {
   const double smallest =
       std::max(smallest_batch, rows_per_variable * static_cast<double>(objective.dimension()));
   batches_ = static_cast<int>(std::min(most_batches, share_of_terms * terms_ / smallest));
 }
 
-// Adds J(x)ᵀy to the gradient, and aims the normal step at c(x) = 0. Linear constraints need neither.
-bool AveragingLoop::linearize_at(const Vector& x) {
+// Finds c(x), and adds J(x)ᵀy to the gradient.
+void AveragingLoop::linearize_at(const Vector& x) {
   ConstraintStack& constraints = frame_.constraints;
-  if (constraints.is_linear()) return true;
   constraints.evaluate(x, residuals_);
   constraints.update_jacobian(x);
   add_transposed(constraints.jacobian(), constraints.count(), frame_.multipliers.data(), gradient_.data());
-  normal_.setZero();
-  frame_.geometry.rows().solve(residuals_, normal_);
-  normal_ = -normal_;
-  return normal_.norm() <=
-         0.3 * descent_.plan().step.norm();  // Beyond that, the snapshot's Jacobian misleads
 }
 
 bool AveragingLoop::would_pay() {
@@ -67,7 +60,8 @@ bool AveragingLoop::propose(Vector& x) {
   // more.
   const double recency = model_.is_settled() ? 0 : 0.5;
 
-  x = frame_.point.x + plan.step.cwiseProduct(unit);
+  const bool is_curved = !frame_.constraints.is_linear();
+  frame_.move(1, plan.step, x);
   int s = 1;
   for (; s <= batches_; ++s) {
     const Batch batch = sampler_.batch(s - 1);
@@ -75,11 +69,16 @@ bool AveragingLoop::propose(Vector& x) {
     if (monitor_.reason_to_stop(terms_ + cost)) break;
     monitor_.charge(cost);
     variance_reduced_gradient(objective_, frame_.point, x, batch, gradient_);
-    if (!linearize_at(x) || !all_finite(gradient_)) break;
-    gradient_.array() *= (1 + recency) / (s + recency) * unit.array();
-    const double curvature = model_.solve(frame_, gradient_, normal_, step_);
+    if (is_curved) linearize_at(x);
+    if (!all_finite(gradient_)) break;
+    gradient_.array() *= unit.array();
+    const Estimate estimate{.x = x, .gradient = gradient_, .share = (1 + recency) / (s + recency),
+                            .residuals = is_curved ? &residuals_ : nullptr, .reach = 0.3 * plan.step.norm()};
+    const std::optional<double> curvature = model_.system().refine(frame_, estimate, step_);
+    if (!curvature) break;
     // A step as long as the first means that H misses a direction, and whole steps would diverge.
-    x += std::min(1.0, 0.7 * std::sqrt(plan.curvature / curvature)) * step_.cwiseProduct(unit);
+    x += std::min(1.0, 0.7 * std::sqrt(plan.curvature / *curvature)) * step_.cwiseProduct(unit);
+    frame_.separable.land(frame_.point.x, x);
   }
   return s > 1;
 }

@@ -17,7 +17,7 @@ class AveragingLoop final : public InnerLoop {
 
  private:
   bool would_pay();
-  bool linearize_at(const Vector& x);
+  void linearize_at(const Vector& x);
 
   Objective& objective_;
   const Survey& survey_;
@@ -32,7 +32,6 @@ class AveragingLoop final : public InnerLoop {
   int failures_ = 0;
   Vector gradient_;
   Vector residuals_;
-  Vector normal_;
   Vector step_;
 };
 

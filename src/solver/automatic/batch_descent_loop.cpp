@@ -22,7 +22,7 @@ std::optional<Ending> BatchDescentLoop::evaluate(Point& point) {
   if (auto ending = monitor_.reason_to_stop(cost + static_cast<double>(objective_.terms()))) return ending;
   monitor_.charge(cost);
   point.objective = batch_gradient(objective_, point.x, batch_, point.gradient) + offset_ +
-                    correction_.dot(point.x - anchor_.x);
+                    correction_.dot(point.x - anchor_.x) + frame_.separable.change(anchor_.x, point.x);
   point.gradient += correction_;
   return std::nullopt;
 }

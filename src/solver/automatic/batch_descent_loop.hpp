@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/automatic/inner_loop.hpp"
+#include "solver/sampling.hpp"
 
 namespace svrsqp::solver {
 

@@ -22,7 +22,7 @@ void add_by_differences(const ConstraintStack::Block& block, const Frame& frame,
   };
   const Vector here = weighted_gradient();
   for (Index j = 0; j < x.size(); ++j) {
-    x[j] += 1e-7 * std::max(std::abs(x[j]), frame.units.unit[j]);
+    x[j] = frame.separable.beside(j, x[j], 1e-7 * std::max(std::abs(x[j]), frame.units.unit[j]));
     const Vector half_row = (weighted_gradient() - here) / (2 * (x[j] - frame.point.x[j]));
     x[j] = frame.point.x[j];
     if (!all_finite(half_row)) continue;  // The edge of the domain is nearer than the step
@@ -47,9 +47,11 @@ void add_constraint_curvature(const Frame& frame, Matrix& hessian) {
 
 // One difference of J, over a step in all variables at once, gives the row sums of each scaled Hessian. They
 // are its diagonal if the constraint is a sum of functions of one variable, and of about that size otherwise.
-void even_out_bends(ConstraintStack& constraints, const Vector& x, double slack, Vector& unit) {
+void even_out_bends(ConstraintStack& constraints, const Separable& separable, const Vector& x, double slack, Vector& unit) {
   Matrix bends = constraints.jacobian();
-  constraints.update_jacobian(x + 1e-6 * unit);
+  Vector moved(x.size());
+  for (Index j = 0; j < x.size(); ++j) moved[j] = separable.beside(j, x[j], 1e-6 * unit[j]);
+  constraints.update_jacobian(moved);
   if (!constraints.jacobian_is_finite()) return;
   bends = (constraints.jacobian() - bends).cwiseAbs() * unit.asDiagonal();
   Eigen::ArrayXd excess = Eigen::ArrayXd::Ones(x.size());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/automatic/frame.hpp"
+#include "solver/automatic/plan.hpp"
 
 namespace svrsqp::solver {
 
@@ -24,8 +25,9 @@ class CurvatureModel {
   /// False if curvature there is not finite.
   virtual bool prepare(const Frame& frame, double normal_length) = 0;
 
-  /// The d that minimises gᵀd + ½ dᵀHd subject to Qd = w, as in (3.2). Returns dᵀHd.
-  virtual double solve(const Frame& frame, const Vector& gradient, const Vector& normal, Vector& step) = 0;
+  /// Completes a plan whose normal step is given: its step minimises gᵀd + ½ dᵀHd and does as much for the
+  /// constraints, as in (3.2).
+  virtual void solve(const Frame& frame, Plan& plan) = 0;
 
   /// Learns from the move between the point of the last `prepare` and this one.
   virtual void learn(const Frame& frame, const StepReport& report) = 0;

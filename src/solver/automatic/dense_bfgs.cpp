@@ -6,25 +6,21 @@
 
 namespace svrsqp::solver {
 
-DenseBfgs::DenseBfgs(Index dimension, Index constraints)
-    : system_(dimension, constraints),
-      hessian_(dimension, dimension),
-      ones_(Vector::Ones(dimension)),
-      zeros_(Vector::Zero(dimension)) {}
+DenseBfgs::DenseBfgs(const Frame& frame)
+    : system_(make_dense_system(frame)),
+      hessian_(frame.point.x.size(), frame.point.x.size()),
+      ones_(Vector::Ones(hessian_.rows())),
+      zeros_(Vector::Zero(hessian_.rows())) {}
 
 bool DenseBfgs::prepare(const Frame& frame, double /*normal_length*/) {
   previous_x_ = frame.point.x;
   previous_gradient_ = frame.point.gradient;
   previous_jacobian_ = frame.constraints.jacobian();
-  if (updates_ > 0 && system_.factorize(hessian_, ones_, zeros_, frame.geometry.rows())) return true;
+  if (updates_ > 0 && system_->factorize(frame, hessian_, ones_, zeros_)) return true;
   updates_ = 0;
   hessian_.setIdentity();
   hessian_ *= first_curvature(frame);
-  return system_.factorize(hessian_, ones_, zeros_, frame.geometry.rows());
-}
-
-double DenseBfgs::solve(const Frame& frame, const Vector& gradient, const Vector& normal, Vector& step) {
-  return system_.solve(frame.geometry.rows(), gradient, normal, step);
+  return system_->factorize(frame, hessian_, ones_, zeros_);
 }
 
 // H ← H − HssᵀH / sᵀHs + yyᵀ / sᵀy, where y is the change in the Lagrangian's gradient at the new

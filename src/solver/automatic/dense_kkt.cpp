@@ -37,9 +37,9 @@ bool DenseKkt::try_cholesky(const Matrix& hessian, const Vector& unit, const Row
 bool DenseKkt::factorize(const Matrix& hessian, const Vector& unit, const Vector& shift,
                          const RowSpace& rows) {
   const Vector plain = hessian.diagonal().cwiseProduct(unit).cwiseProduct(unit) + shift;
-  const double size = std::max(plain.cwiseAbs().mean(), 1e-200);
-  // A variable without curvature takes the average: its gradient is zero, or the line search sees to it.
-  const Vector base = (plain.array() == 0).select(size, plain);
+  const double size = mean_size(plain);
+  const Vector base = without_zeros(plain);
+  added_ = 0;
   diagonal_ = base;
   rho_ = size;
   bool done = try_cholesky(hessian, unit, rows);
@@ -54,6 +54,7 @@ bool DenseKkt::factorize(const Matrix& hessian, const Vector& unit, const Vector
     diagonal_ = base.array() + added;
     if (!try_cholesky(hessian, unit, rows)) continue;
     diagonal_.array() += added;
+    added_ = 2 * added;
     done = try_cholesky(hessian, unit, rows);
   }
   if (!done) return false;

@@ -19,7 +19,16 @@ class DenseKkt {
   /// The d that minimises gᵀd + ½ dᵀHd subject to Qd = w. Returns dᵀHd.
   double solve(const RowSpace& rows, const Vector& gradient, const Vector& normal, Vector& step);
 
+  /// The multiple of I that `factorize` added.
+  double convexity_added() const { return added_; }
+
+  /// A variable without curvature takes the average: its gradient is zero, or the line search sees to it.
+  static Vector without_zeros(const Vector& diagonal) {
+    return (diagonal.array() == 0).select(mean_size(diagonal), diagonal);
+  }
+
  private:
+  static double mean_size(const Vector& diagonal) { return std::max(diagonal.cwiseAbs().mean(), 1e-200); }
   bool try_cholesky(const Matrix& hessian, const Vector& unit, const RowSpace& rows);
 
   Index n_;
@@ -28,6 +37,7 @@ class DenseKkt {
   Matrix bent_rows_;  // QU⁻¹
   RowSpace bent_space_;
   double rho_ = 0;
+  double added_ = 0;
   Vector work_;
   Vector target_;
   Vector overlap_;

@@ -8,7 +8,7 @@ Descent::Descent(Frame& frame, CurvatureModel& model, Restoration& restoration)
 bool Descent::make_plan() {
   normal_control_.choose(frame_, model_, plan_.normal);
   if (!model_.prepare(frame_, plan_.normal.coordinates.norm())) return false;
-  plan_.curvature = model_.solve(frame_, frame_.reduced_gradient, plan_.normal.coordinates, plan_.step);
+  model_.solve(frame_, plan_);
   merit_.adapt_to(frame_, plan_);
   return true;
 }

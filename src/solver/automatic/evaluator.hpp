@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "solver/monitor.hpp"
+#include "solver/separable.hpp"
 
 namespace svrsqp::solver {
 
@@ -22,7 +23,7 @@ class Evaluator {
 /// Snapshots over all terms.
 class FullEvaluator final : public Evaluator {
  public:
-  FullEvaluator(Objective& objective, Monitor& monitor) : objective_(objective), monitor_(monitor) {}
+  FullEvaluator(Objective& objective, const Separable& separable, Monitor& monitor) : objective_(objective), separable_(separable), monitor_(monitor) {}
 
   std::optional<Ending> evaluate(Point& point) override {
     if (auto ending = charge()) return ending;
@@ -39,14 +40,8 @@ class FullEvaluator final : public Evaluator {
   }
 
   void evaluate_free(Point& point) {
-    if (!surveys_) return take_snapshot(objective_, point);
-    trial_.diagonal = current_.diagonal;
-    point.objective = objective_.survey(point.x, point.gradient, trial_);
-    require_size(point.gradient, point.x.size(), "the objective's gradient");
-    if (trial_.diagonal.size() > 0) require_size(trial_.diagonal, point.x.size(), "the survey's diagonal");
-    if (trial_.scores.size() > 0)
-      require_size(trial_.scores, objective_.terms(), "the survey's vector of scores");
-    if (!keeps_scores_) trial_.scores = Vector();
+    surveys_ ? take_survey(point) : take_snapshot(objective_, point);
+    point.objective += separable_.value(point.x);
   }
 
   void accept() override { std::swap(current_, trial_); }
@@ -60,7 +55,18 @@ class FullEvaluator final : public Evaluator {
   }
 
  private:
+  void take_survey(Point& point) {
+    trial_.diagonal = current_.diagonal;
+    point.objective = objective_.survey(point.x, point.gradient, trial_);
+    require_size(point.gradient, point.x.size(), "the objective's gradient");
+    if (trial_.diagonal.size() > 0) require_size(trial_.diagonal, point.x.size(), "the survey's diagonal");
+    if (trial_.scores.size() > 0)
+      require_size(trial_.scores, objective_.terms(), "the survey's vector of scores");
+    if (!keeps_scores_) trial_.scores = Vector();
+  }
+
   Objective& objective_;
+  const Separable& separable_;
   Monitor& monitor_;
   bool surveys_ = true;
   bool keeps_scores_ = true;

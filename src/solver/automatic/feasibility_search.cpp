@@ -74,6 +74,7 @@ bool FeasibilitySearch::place_restart(int number, const Vector& best, Random& ra
   double distance = 0.1 * std::pow(1.6, number) * std::max(1.0, centre.cwiseQuotient(unit).norm());
   for (int retreat = 0; retreat < most_retreats; ++retreat, distance /= 10) {
     point.x = centre + distance * direction.cwiseProduct(unit);
+    frame_.separable.clamp(point.x);
     frame_.constraints.evaluate(point.x, point.residuals);
     if (all_finite(point.residuals)) frame_.constraints.update_jacobian(point.x);
     const std::string fault = first_fault(point, frame_.constraints);
@@ -93,24 +94,39 @@ Ending FeasibilitySearch::explain(Outcome outcome, const Point& point) {
             "no step lowers the constraints' violation any further; a derivative may be wrong, or the "
             "tolerance may be below their rounding error"};
   }
-  return {Status::infeasible, conflict(point.residuals)};
+  return {Status::infeasible, conflict(point)};
 }
 
-// At a least-squares point, the rows that are still violated are those that contradict each other.
-std::string FeasibilitySearch::conflict(const Vector& residuals) const {
+// At a least-squares point, the rows that are still violated are those that contradict each other, together with
+// the bounds that their pull presses against.
+std::string FeasibilitySearch::conflict(const Point& point) const {
   constexpr Index most_named = 8;
-  const Vector weighted = residuals.cwiseProduct(frame_.units.weights).cwiseAbs();
-  const double threshold = 1e-5 * weighted.maxCoeff();
+  constexpr double visible = 1e-5;
+  ConstraintStack& constraints = frame_.constraints;
   std::string names;
   Index count = 0;
+  const auto add = [&](const auto& name) {
+    if (++count <= most_named) names += (count > 1 ? " and " : "") + name();
+  };
+  const Vector weighted = constraints.excess(point.residuals).cwiseProduct(frame_.units.weights);
+  const double threshold = visible * largest_magnitude(weighted);
   for (Index i = 0; i < weighted.size(); ++i) {
-    if (weighted[i] < threshold || ++count > most_named) continue;
-    names += (count > 1 ? " and " : "") + frame_.constraints.name(i);
+    if (std::abs(weighted[i]) >= threshold) add([&] { return constraints.name(i); });
+  }
+  const Limits& bounds = frame_.separable.bounds();
+  const Vector factors = weighted.cwiseProduct(frame_.units.weights);
+  Vector rise = Vector::Zero(point.x.size());
+  constraints.update_jacobian(point.x);
+  add_transposed(constraints.jacobian(), factors.size(), factors.data(), rise.data());
+  for (Index j = 0; j < bounds.lower.size(); ++j) {
+    const bool upper = rise[j] < 0;
+    if (std::abs(rise[j]) * frame_.units.unit[j] < threshold || point.x[j] != (upper ? bounds.upper : bounds.lower)[j]) continue;
+    add([&] { return frame_.separable.name(j, upper); });
   }
   if (count > most_named) names += fmt::format(" and {} more", count - most_named);
   return fmt::format("{} {}{}; the least violation found is {:.3g}",
-                     frame_.constraints.is_linear() ? "no point satisfies" : "found no point that satisfies",
-                     names, count > 1 ? " together" : "", largest_magnitude(residuals));
+                     constraints.is_linear() ? "no point satisfies" : "found no point that satisfies", names,
+                     count > 1 ? " together" : "", constraints.feasibility(point.residuals));
 }
 
 }  // namespace svrsqp::solver

@@ -28,7 +28,7 @@ class FeasibilitySearch {
   Outcome minimize_with_restarts(Point& best);
   bool place_restart(int number, const Vector& best, Random& random, Point& point);
   Ending explain(Outcome outcome, const Point& point);
-  std::string conflict(const Vector& residuals) const;
+  std::string conflict(const Point& point) const;
 
   Frame& frame_;
   Restoration& restoration_;

@@ -1,31 +1,45 @@
 #pragma once
 
-#include "solver/automatic/geometry.hpp"
-#include "solver/evaluation.hpp"
+#include <memory>
+
+#include "solver/automatic/level_sets.hpp"
+#include "solver/polyhedral/polyhedron.hpp"
 
 namespace svrsqp::solver {
 
 /// The current iterate as the default method sees it. The stack's Jacobian is at this point too, until a line
 /// search moves it.
 struct Frame {
-  Frame(ConstraintStack& stack, Point start, Vector unit, int thread_count)
+  Frame(ConstraintStack& stack, const Separable& terms, Point start, Vector unit, int thread_count)
       : constraints(stack),
+        separable(terms),
         threads(thread_count),
-        units{std::move(unit)},
-        geometry(stack, units, threads),
+        units{stack, std::move(unit)},
+        geometry(make_geometry()),
         point(std::move(start)),
         multipliers(stack.count()) {}
   Frame(const Frame&) = delete;
   Frame& operator=(const Frame&) = delete;
 
+  /// True if there are inequalities, bounds or an L1 term.
+  bool is_polyhedral() const { return constraints.has_inequalities() || !separable.is_empty(); }
+
+  std::unique_ptr<Geometry> make_geometry() const {
+    if (is_polyhedral()) return std::make_unique<Polyhedron>(constraints, separable, units, threads);
+    return std::make_unique<LevelSets>(constraints, units, threads);
+  }
+
+  /// The geometry in detail: the first if the frame is polyhedral, and else the second.
+  Polyhedron& polyhedron() const { return static_cast<Polyhedron&>(*geometry); }
+  const RowSpace& rows() const { return static_cast<const LevelSets&>(*geometry).rows(); }
+
   /// Derives the rest from `point`, whose values and Jacobian must be finite.
   void settle() {
-    geometry.move_to(point.x);
+    geometry->move_to(point.x);
     length = units.length(point.x);
-    update_weights(constraints, geometry.rows(), point.residuals, length, units);
+    units.update_weights(geometry->row_lengths(), point.residuals, length);
     violation = units.violation(point.residuals);
-    reduced_gradient = point.gradient.cwiseProduct(units.unit);
-    geometry.rows().least_squares(reduced_gradient, multipliers);
+    geometry->reduce(point, reduced_gradient, multipliers);
   }
 
   /// The violation that rounding alone may cause, here or a distance away.
@@ -33,13 +47,20 @@ struct Frame {
     return units.violation_noise(length + distance) + 4 * epsilon * violation;
   }
 
+  /// x = point.x + α unit ∘ step, within the bounds.
+  void move(double alpha, const Vector& step, Vector& x) const {
+    x = point.x + alpha * step.cwiseProduct(units.unit);
+    separable.land(point.x, x);
+  }
+
   ConstraintStack& constraints;
+  const Separable& separable;
   int threads;
   Units units;
-  Geometry geometry;
+  std::unique_ptr<Geometry> geometry;
   Point point;
-  Vector multipliers;       ///< By least squares in scaled variables
-  Vector reduced_gradient;  ///< unit ∘ (g + Jᵀy)
+  Vector multipliers;       ///< By least squares in scaled variables, with the right signs
+  Vector reduced_gradient;  ///< unit ∘ (g + Jᵀy), less what bounds and the L1 term can balance
   double length = 0;        ///< ‖z‖
   double violation = 0;
 };

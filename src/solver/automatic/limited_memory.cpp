@@ -1,8 +1,6 @@
 #include "solver/automatic/limited_memory.hpp"
 
-#include <algorithm>
-
-#include "solver/dense_products.hpp"
+#include "solver/polyhedral/projected_memory.hpp"
 
 namespace svrsqp::solver {
 namespace {
@@ -17,9 +15,6 @@ void set_normal_part(const RowSpace& rows, const Vector* normal, Vector& v) {
 
 }  // namespace
 
-LimitedMemory::LimitedMemory(Index dimension, Index pairs)
-    : capacity_(pairs), pairs_(2 * pairs, dimension), products_(2 * pairs, pairs) {}
-
 bool LimitedMemory::prepare(const Frame& frame, double /*normal_length*/) {
   if (!has_learnt_) inverse_size_ = 1 / first_curvature(frame);
   previous_x_ = frame.point.x;
@@ -27,48 +22,14 @@ bool LimitedMemory::prepare(const Frame& frame, double /*normal_length*/) {
   return true;
 }
 
-// The two-loop recursion, run on inner products, so that it reads the pairs twice in all.
-double LimitedMemory::solve(const Frame& frame, const Vector& gradient, const Vector& normal, Vector& step) {
-  Vector overlaps(2 * stored_);
-  Vector factors(2 * stored_);
-  Vector alpha(stored_);
-  multiply(pairs_, 2 * stored_, gradient.data(), overlaps.data(), frame.threads);
-  for (Index age = 0; age < stored_; ++age) {  // α_k = s_kᵀ(g − Σ_newer α y) / s_kᵀy_k
-    const Index k = slot(age);
-    double product = overlaps[2 * k];
-    for (Index newer = 0; newer < age; ++newer) product -= alpha[slot(newer)] * products_(2 * k, slot(newer));
-    alpha[k] = product / products_(2 * k, k);
-    factors[2 * k + 1] = inverse_size_ * alpha[k];
-  }
-  for (Index age = stored_ - 1; age >= 0; --age) {  // β_k = y_kᵀ(γ(g − Σ α y) + Σ_older (α − β) s) / s_kᵀy_k
-    const Index k = slot(age);
-    double product = inverse_size_ * overlaps[2 * k + 1];
-    for (Index other = 0; other < stored_; ++other)
-      product -= factors[2 * other + 1] * products_(2 * other + 1, k);
-    for (Index older = age + 1; older < stored_; ++older) {
-      product -= factors[2 * slot(older)] * products_(2 * slot(older), k);
-    }
-    factors[2 * k] = product / products_(2 * k, k) - alpha[k];
-  }
-  step = -inverse_size_ * gradient;
-  add_transposed(pairs_, 2 * stored_, factors.data(), step.data(), frame.threads);
-  const double curvature = -gradient.dot(step) + normal.squaredNorm() / inverse_size_;
+void LimitedMemory::solve(const Frame& frame, Plan& plan) {
+  const Vector& normal = plan.normal.coordinates;
+  memory_.descend(frame.reduced_gradient, inverse_size_, frame.threads, plan.step);
+  plan.curvature = -frame.reduced_gradient.dot(plan.step) + normal.squaredNorm() / inverse_size_;
   // Once linear constraints hold, the gradient and the pairs lie along them already.
   if (!frame.constraints.is_linear() || frame.violation > frame.violation_noise()) {
-    set_normal_part(frame.geometry.rows(), &normal, step);
+    set_normal_part(frame.rows(), &normal, plan.step);
   }
-  return curvature;
-}
-
-void LimitedMemory::remember(const Vector& s, const Vector& y, int threads) {
-  newest_ = (newest_ + 1) % capacity_;
-  stored_ = std::min(stored_ + 1, capacity_);
-  pairs_.row(2 * newest_) = s.transpose();
-  pairs_.row(2 * newest_ + 1) = y.transpose();
-  Vector overlaps(2 * stored_);
-  multiply(pairs_, 2 * stored_, y.data(), overlaps.data(), threads);
-  products_.col(newest_).head(2 * stored_) = overlaps;
-  for (Index k = 0; k < stored_; ++k) products_(2 * newest_ + 1, k) = overlaps[2 * k + 1];
 }
 
 void LimitedMemory::learn(const Frame& frame, const StepReport& report) {
@@ -76,8 +37,8 @@ void LimitedMemory::learn(const Frame& frame, const StepReport& report) {
   y_ = frame.reduced_gradient - previous_gradient_;
   const double whole = s_.squaredNorm();
   if (!frame.constraints.is_linear() || report.normal_length > 1e-6 * std::sqrt(whole)) {
-    set_normal_part(frame.geometry.rows(), nullptr, s_);
-    set_normal_part(frame.geometry.rows(), nullptr, y_);
+    set_normal_part(frame.rows(), nullptr, s_);
+    set_normal_part(frame.rows(), nullptr, y_);
     // A move mostly across the constraints says little about curvature along them.
     if (s_.squaredNorm() < 0.5 * whole) return;
   }
@@ -90,13 +51,17 @@ void LimitedMemory::learn(const Frame& frame, const StepReport& report) {
   if (!std::isnormal(inverse_size) || inverse_size < 0) return;
   inverse_size_ = inverse_size;
   has_learnt_ = true;
-  if (capacity_ > 0) remember(s_, y_, frame.threads);
+  memory_.remember(s_, y_, frame.threads);
 }
 
 bool LimitedMemory::fall_back() {
-  stored_ = 0;
-  newest_ = -1;
+  memory_.clear();
   return std::exchange(has_learnt_, false);
+}
+
+std::unique_ptr<CurvatureModel> make_limited_memory(const Frame& frame, Index pairs) {
+  if (frame.is_polyhedral()) return std::make_unique<ProjectedMemory>(frame.point.x.size(), pairs);
+  return std::make_unique<LimitedMemory>(frame.point.x.size(), pairs);
 }
 
 }  // namespace svrsqp::solver

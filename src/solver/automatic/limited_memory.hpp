@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/automatic/curvature_model.hpp"
+#include "solver/automatic/pair_memory.hpp"
 
 namespace svrsqp::solver {
 
@@ -8,22 +9,15 @@ namespace svrsqp::solver {
 /// With no pairs at all it is a multiple of I.
 class LimitedMemory final : public CurvatureModel {
  public:
-  LimitedMemory(Index dimension, Index pairs);
+  LimitedMemory(Index dimension, Index pairs) : memory_(dimension, pairs) {}
 
   bool prepare(const Frame& frame, double normal_length) override;
-  double solve(const Frame& frame, const Vector& gradient, const Vector& normal, Vector& step) override;
+  void solve(const Frame& frame, Plan& plan) override;
   void learn(const Frame& frame, const StepReport& report) override;
   bool fall_back() override;
 
  private:
-  Index slot(Index age) const { return (newest_ + capacity_ - age) % capacity_; }
-  void remember(const Vector& s, const Vector& y, int threads);
-
-  Index capacity_;
-  Matrix pairs_;     // Rows 2k and 2k + 1 are the s and y of slot k
-  Matrix products_;  // Each row of `pairs_` times each y
-  Index stored_ = 0;
-  Index newest_ = -1;
+  PairMemory memory_;
   double inverse_size_ = 0;  // H⁻¹ before any pair is this times I; 0 until it is chosen
   bool has_learnt_ = false;
   Vector previous_x_;
@@ -31,5 +25,8 @@ class LimitedMemory final : public CurvatureModel {
   Vector s_;
   Vector y_;
 };
+
+/// The L-BFGS model that suits the frame's geometry.
+std::unique_ptr<CurvatureModel> make_limited_memory(const Frame& frame, Index pairs);
 
 }  // namespace svrsqp::solver

@@ -14,6 +14,7 @@ SearchResult LineSearch::search(const Plan& plan, const Vector* proposal, Evalua
   evaluator_ = &evaluator;
   result_ = {};
   contradictions_ = 0;
+  trial_.held = plan.held;
   double alpha = 1;
   Verdict verdict = Verdict::too_high;
   if (proposal != nullptr) {
@@ -43,7 +44,7 @@ SearchResult LineSearch::search(const Plan& plan, const Vector* proposal, Evalua
 }
 
 LineSearch::Verdict LineSearch::try_along(double alpha) {
-  trial_.x = frame_.point.x + alpha * plan_->step.cwiseProduct(frame_.units.unit);
+  frame_.move(alpha, plan_->step, trial_.x);
   return judge(alpha, alpha * plan_->step.norm());
 }
 
@@ -65,7 +66,7 @@ LineSearch::Verdict LineSearch::judge(double alpha, double length) {
   if (units.violation(trial_.residuals) > promised + noise) {
     const bool consistent = plan_->normal.capped || plan_->normal.remaining <= 1e-3 * frame_.violation;
     const double share = consistent && frame_.violation > 0 ? promised / frame_.violation : 0;
-    restoration_.correct(share * frame_.point.residuals, length, trial_.x, trial_.residuals);
+    restoration_.correct(share * constraints.excess(frame_.point.residuals), length, trial_.x, trial_.residuals);
     // Off the constraints φ may have no lower bound, so a step that strays far is refused unread.
     const double allowed =
         std::max(2 * frame_.violation, 0.1 * std::min(length, std::max(1.0, frame_.length)));
@@ -94,8 +95,9 @@ LineSearch::Verdict LineSearch::judge(double alpha, double length) {
 // every scale.
 bool LineSearch::contradicts_gradients() const {
   const Point& from = frame_.point;
-  return trial_.objective > from.objective && from.gradient.dot(trial_.x - from.x) < 0 &&
-         trial_.gradient.dot(trial_.x - from.x) < 0;
+  const double l1_change = frame_.separable.change(from.x, trial_.x);
+  return trial_.objective > from.objective && from.gradient.dot(trial_.x - from.x) + l1_change < 0 &&
+         trial_.gradient.dot(trial_.x - from.x) + l1_change < 0;
 }
 
 // Near a solution φ changes by less than its rounding, but gradients still tell: by the trapezoid rule the
@@ -108,10 +110,21 @@ bool LineSearch::is_progress_within_noise(double alpha) {
   work_ = trial_.gradient;
   add_transposed(frame_.constraints.jacobian(), frame_.multipliers.size(), frame_.multipliers.data(),
                  work_.data());
-  const double change =
-      (work_ + frame_.reduced_gradient.cwiseQuotient(frame_.units.unit)).dot(trial_.x - frame_.point.x) / 2;
+  const Vector& here = frame_.is_polyhedral() ? frame_.polyhedron().smooth_gradient() : frame_.reduced_gradient;
+  double change = (work_ + here.cwiseQuotient(frame_.units.unit)).dot(trial_.x - frame_.point.x) / 2;
+  if (frame_.is_polyhedral()) change += frame_.separable.change(frame_.point.x, trial_.x) + change_by_slack();
   result_.merit_change = change + merit_.penalty() * std::max(0.0, violation - frame_.violation - 10 * noise);
   return result_.merit_change < 0;
+}
+
+// f differs from the Lagrangian by |y| times each row's slack, as far as that is more than rounding.
+double LineSearch::change_by_slack() const {
+  const ConstraintStack& constraints = frame_.constraints;
+  const Vector before = constraints.limits().nearest(frame_.point.residuals);
+  const Vector after = constraints.limits().nearest(trial_.residuals);
+  const Eigen::ArrayXd moves = after - before;
+  const auto is_real = moves.abs() * frame_.units.weights.array() > 10 * frame_.violation_noise();
+  return -is_real.select(moves * frame_.multipliers.array(), 0.0).sum();
 }
 
 // The minimum of the parabola through what is known. A loss that is almost piecewise linear turns sooner than
@@ -137,7 +150,7 @@ void LineSearch::extend() {
   constexpr double lowest = -1e100;  // Far from overflow, and far beyond where a run counts as unbounded
   constexpr double longest = 1e25;
   const bool along_constraints =
-      !plan_->normal.capped && plan_->normal.coordinates.norm() <= 1e-3 * plan_->step.norm();
+      !plan_->blocked && !plan_->normal.capped && plan_->normal.coordinates.norm() <= 1e-3 * plan_->step.norm();
   while (along_constraints && trial_.objective > lowest && -result_.merit_change > merit_.noise(frame_) &&
          result_.merit_change <= 0.95 * result_.report.step_size * plan_->slope) {
     const Point best = trial_;

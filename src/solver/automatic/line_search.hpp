@@ -32,6 +32,7 @@ class LineSearch {
   Verdict try_along(double alpha);
   Verdict judge(double alpha, double length);
   bool is_progress_within_noise(double alpha);
+  double change_by_slack() const;
   bool contradicts_gradients() const;
   double shorter_step(double alpha) const;
   void extend();

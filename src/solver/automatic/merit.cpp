@@ -3,16 +3,27 @@
 #include <algorithm>
 
 namespace svrsqp::solver {
+namespace {
+
+// gᵀd, and the change in the L1 term.
+double predicted_slope(const Frame& frame, const Plan& plan) {
+  if (frame.is_polyhedral()) {
+    const Vector move = plan.step.cwiseProduct(frame.units.unit);
+    return frame.point.gradient.dot(move) + frame.separable.change(frame.point.x, frame.point.x + move);
+  }
+  // gᵀd = rᵀd − yᵀJd, which does not cancel near a solution.
+  const RowSpace& rows = frame.rows();
+  const Vector moved = rows.coefficients().leftCols(rows.rank()).lazyProduct(plan.normal.coordinates.head(rows.rank()));
+  return frame.reduced_gradient.dot(plan.step) - frame.multipliers.dot(moved);
+}
+
+}  // namespace
 
 // As in (3.7), the gain in feasibility must be worth twice the model's rise in f; and φ is exact only if μ is
 // above the multipliers. Unlike τ, μ may relax again, so that a poor start does not slow the whole run.
 void Merit::adapt_to(const Frame& frame, Plan& plan) {
   const double gain = std::max(0.0, frame.violation - plan.normal.remaining);
-  const RowSpace& rows = frame.geometry.rows();
-  // gᵀd = rᵀd − yᵀJd, which does not cancel near a solution.
-  const Vector moved =
-      rows.coefficients().leftCols(rows.rank()).lazyProduct(plan.normal.coordinates.head(rows.rank()));
-  const double objective_slope = frame.reduced_gradient.dot(plan.step) - frame.multipliers.dot(moved);
+  const double objective_slope = predicted_slope(frame, plan);
 
   double needed = 1.5 * frame.multipliers.cwiseQuotient(frame.units.weights).norm();
   if (gain > 10 * frame.violation_noise()) {

@@ -1,16 +1,9 @@
 #pragma once
 
 #include "solver/automatic/frame.hpp"
+#include "solver/automatic/plan.hpp"
 
 namespace svrsqp::solver {
-
-/// An SQP step from the frame's point, with what the model predicts of it.
-struct Plan {
-  Vector step;  ///< d, in scaled variables
-  NormalStep normal;
-  double curvature = 0;  ///< dᵀHd
-  double slope = 0;      ///< The merit function's derivative along d
-};
 
 /// φ(x) = f(x) + μ · violation(x), where μ is the paper's 1/τ.
 class Merit {

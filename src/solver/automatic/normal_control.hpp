@@ -19,7 +19,7 @@ class NormalControl {
       : radius_((frame.constraints.is_linear() ? 30.0 : 10.0) * std::max(1.0, frame.length)) {}
 
   void choose(const Frame& frame, const CurvatureModel& model, NormalStep& step) {
-    frame.geometry.normal_step(frame.point.residuals, radius_, step);
+    frame.geometry->normal_step(frame.point.residuals, radius_, step);
     const bool is_long = step.coordinates.norm() > long_normal_step;
     if (is_staged_ && is_long && !model.is_centred() && ++centring_steps_ < most_centring_steps) {
       step.coordinates.setZero();

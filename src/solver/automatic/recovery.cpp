@@ -50,6 +50,7 @@ std::optional<Ending> Recovery::restore() {
   if (const std::string fault = first_fault(restored, frame_.constraints); !fault.empty()) {
     return failure.value_or(Ending{Status::evaluation_error, fault + " at the nearest feasible point"});
   }
+  restored.held.clear();
   frame_.point = std::move(restored);
   evaluator_.accept();
   frame_.settle();

@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "solver/dense_products.hpp"
-
 namespace svrsqp::solver {
 
 Referee::Referee(Objective& objective, const Frame& frame, const Restoration& restoration, Vector scales,
@@ -29,29 +27,25 @@ std::optional<Ending> Referee::review() {
   feasible_ = restoration_.is_feasible(frame_.point.x, frame_.point.residuals);
   if (!feasible_) return std::nullopt;
   if (stationarity_.passes(measures_, false)) return converged();
-  if (!has_run_away()) return std::nullopt;
-  monitor_.keep(frame_.point, measures_);
-  return Ending{Status::unbounded,
-                fmt::format("the objective falls without limit along feasible points; it reached {:.3g}",
-                            frame_.point.objective)};
+  return runaway(1e20);
 }
 
 std::optional<Ending> Referee::review_at_rounding() {
-  if (feasible_ && stationarity_.passes(measures_, true)) return converged();
-  return std::nullopt;
+  if (!feasible_) return std::nullopt;
+  if (stationarity_.passes(measures_, true)) return converged();
+  return runaway(1 / epsilon);  // So far out, rounding alone can end the steps
 }
 
 Ending Referee::converged() {
   monitor_.keep(frame_.point, measures_);
-  const bool within_tol = std::max(measures_.stationarity, largest_magnitude(frame_.point.residuals)) <= tol_;
+  const bool within_tol = std::max(measures_.stationarity, frame_.constraints.feasibility(frame_.point.residuals)) <= tol_;
   return {Status::converged, fmt::format("feasibility and stationarity are within {:g}{}", tol_,
                                          within_tol ? "" : ", or within the rounding error of their terms")};
 }
 
 // Either the fall in f or the length of x has grown so much that the baseline is lost in its rounding. A long
 // x counts only once f has fallen by more than its own size, which an f that is never negative cannot do.
-bool Referee::has_run_away() {
-  constexpr double vast = 1e20;
+std::optional<Ending> Referee::runaway(double vast) {
   const double objective = frame_.point.objective;
   if (!baseline_) {
     const double length = std::max(1.0, frame_.length);
@@ -59,8 +53,11 @@ bool Referee::has_run_away() {
                  length};
   }
   const double fall = baseline_->objective - objective;
-  return fall > vast * baseline_->variation ||
-         (frame_.length > vast * baseline_->length && fall > 2 * baseline_->variation);
+  const bool is_far = frame_.length > vast * baseline_->length;
+  if (!(fall > (is_far ? 2 : vast) * baseline_->variation)) return std::nullopt;
+  monitor_.keep(frame_.point, measures_);
+  return Ending{Status::unbounded,
+                fmt::format("the objective falls without limit along feasible points; it reached {:.3g}", objective)};
 }
 
 }  // namespace svrsqp::solver

@@ -32,7 +32,7 @@ class Referee {
   };
 
   Ending converged();
-  bool has_run_away();
+  std::optional<Ending> runaway(double vast);
 
   const Frame& frame_;
   const Restoration& restoration_;

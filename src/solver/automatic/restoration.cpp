@@ -8,17 +8,15 @@ Restoration::Restoration(Frame& frame, double tol)
     : frame_(frame), tol_(tol), trial_residuals_(frame.constraints.count()) {}
 
 Geometry& Restoration::scratch_geometry() {
-  if (frame_.constraints.is_linear()) return frame_.geometry;
-  return geometry_ ? *geometry_ : geometry_.emplace(frame_.constraints, frame_.units, frame_.threads);
+  if (frame_.constraints.is_linear()) return *frame_.geometry;
+  if (!geometry_) geometry_ = frame_.make_geometry();
+  return *geometry_;
 }
 
-// The terms of c_i are taken to be those of its linearisation: each J_ij x_j, and a constant.
 bool Restoration::is_feasible(const Vector& x, const Vector& residuals) const {
-  for (Index i = 0; i < residuals.size(); ++i) {
-    if (std::abs(residuals[i]) <= tol_) continue;
-    const auto terms = frame_.constraints.jacobian().row(i).transpose().cwiseProduct(x);
-    const double magnitude = terms.cwiseAbs().sum() + std::abs(residuals[i] - terms.sum());
-    if (!(std::abs(residuals[i]) <= 100 * epsilon * magnitude)) return false;
+  const Vector excess = frame_.constraints.excess(residuals).cwiseAbs();
+  for (Index i = 0; i < excess.size(); ++i) {
+    if (!(excess[i] <= tol_ || excess[i] <= frame_.constraints.rounding(i, x, residuals[i]))) return false;
   }
   return true;
 }
@@ -35,7 +33,7 @@ double Restoration::try_step(Geometry& geometry, const Vector& x) {
 void Restoration::correct(const Vector& target, double reach, Vector& x, Vector& residuals) {
   constexpr int most_rounds = 8;  // Newton's method needs fewer, unless the step was too long anyway
   const Units& units = frame_.units;
-  const double enough = std::max(units.violation_noise(units.length(x)), 0.01 * units.violation(target));
+  const double enough = std::max(units.violation_noise(units.length(x)), 0.01 * target.cwiseProduct(units.weights).norm());
   double gap = units.violation(residuals - target);
   for (int round = 0; round < most_rounds && gap > enough && reach > 0; ++round) {
     Geometry& geometry = scratch_geometry();
@@ -53,7 +51,7 @@ void Restoration::correct(const Vector& target, double reach, Vector& x, Vector&
 
 // The units may be far too small for the constraints. A radius that hides every gain would then pass for a
 // stationary point, so it grows until the gain shows.
-double Restoration::first_radius(const Geometry& geometry, const Vector& x, const Vector& residuals) {
+double Restoration::first_radius(Geometry& geometry, const Vector& x, const Vector& residuals) {
   constexpr double visible = 1e-6;
   constexpr double largest = 1e100;
   const double violation = frame_.units.violation(residuals);

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "solver/automatic/frame.hpp"
 
 namespace svrsqp::solver {
@@ -27,13 +25,13 @@ class Restoration {
   bool is_feasible(const Vector& x, const Vector& residuals) const;
 
  private:
-  double first_radius(const Geometry& geometry, const Vector& x, const Vector& residuals);
+  double first_radius(Geometry& geometry, const Vector& x, const Vector& residuals);
   double try_step(Geometry& geometry, const Vector& x);
   Geometry& scratch_geometry();
 
   Frame& frame_;
   double tol_;
-  std::optional<Geometry> geometry_;  // Linear constraints share the frame's
+  std::unique_ptr<Geometry> geometry_;  // Linear constraints share the frame's
   NormalStep step_;
   Vector trial_x_;
   Vector trial_residuals_;

@@ -33,13 +33,12 @@ Vector separate_shares(const Matrix& hessian) {
 }  // namespace
 
 SampledHessian::SampledHessian(Objective& objective, const ObjectiveTraits& traits, const Survey& survey,
-                               Index constraints, const Options& options)
+                               const Frame& frame, const Options& options)
     : objective_(objective),
       survey_(survey),
       size_(objective.dimension(), objective.terms(), traits, options.tol),
       sampler_(objective.terms(), make_random(options.seed, Stream::curvature)),
-      system_(objective.dimension(), constraints),
-      no_normal_(Vector::Zero(std::min(constraints, objective.dimension()))) {}
+      system_(make_dense_system(frame)) {}
 
 bool SampledHessian::has_drifted() const {
   const Vector& now = survey_.diagonal;
@@ -78,7 +77,7 @@ Vector SampledHessian::damping(const Frame& frame, double reach) const {
 }
 
 double SampledHessian::decrement(const Frame& frame) {
-  return std::sqrt(std::max(0.0, solve(frame, frame.reduced_gradient, no_normal_, work_)));
+  return std::sqrt(std::max(0.0, system_->squared_decrement(frame)));
 }
 
 bool SampledHessian::prepare(const Frame& frame, double normal_length) {
@@ -90,15 +89,11 @@ bool SampledHessian::prepare(const Frame& frame, double normal_length) {
   sample(frame);
   const Vector shift = damping(frame, reach);
   add_constraint_curvature(frame, hessian_);
-  if (!system_.factorize(hessian_, frame.units.unit, shift, frame.geometry.rows())) return false;
+  if (!system_->factorize(frame, hessian_, frame.units.unit, shift)) return false;
   const double before = std::exchange(decrement_, decrement(frame));
   if (first_decrement_ == 0) first_decrement_ = decrement_;
   if (!frame.constraints.is_linear() && before > 0) contraction_ = decrement_ / before;
   return true;
-}
-
-double SampledHessian::solve(const Frame& frame, const Vector& gradient, const Vector& normal, Vector& step) {
-  return system_.solve(frame.geometry.rows(), gradient, normal, step);
 }
 
 void SampledHessian::adapt_reach(const Frame& frame, const StepReport& report) {

@@ -3,7 +3,7 @@
 #include <svrsqp/options.hpp>
 
 #include "solver/automatic/curvature_model.hpp"
-#include "solver/automatic/dense_kkt.hpp"
+#include "solver/automatic/dense_system.hpp"
 #include "solver/automatic/sample_size.hpp"
 #include "solver/automatic/scored_sampler.hpp"
 
@@ -14,14 +14,16 @@ namespace svrsqp::solver {
 class SampledHessian final : public CurvatureModel {
  public:
   /// `survey` is kept up to date with the current iterate by the caller.
-  SampledHessian(Objective& objective, const ObjectiveTraits& traits, const Survey& survey, Index constraints,
+  SampledHessian(Objective& objective, const ObjectiveTraits& traits, const Survey& survey, const Frame& frame,
                  const Options& options);
 
   bool prepare(const Frame& frame, double normal_length) override;
-  double solve(const Frame& frame, const Vector& gradient, const Vector& normal, Vector& step) override;
+  void solve(const Frame& frame, Plan& plan) override { system_->solve(frame, plan); }
   void learn(const Frame& frame, const StepReport& report) override;
   bool fall_back() override;
   bool is_centred() const override;
+
+  DenseSystem& system() { return *system_; }
 
   /// True if H is exact and plain steps converge fast, so that batches could only add noise.
   bool is_newton() const { return size_.is_all() && contraction_ < 0.2; }
@@ -40,7 +42,7 @@ class SampledHessian final : public CurvatureModel {
   const Survey& survey_;
   SampleSize size_;
   ScoredSampler sampler_;
-  DenseKkt system_;
+  std::unique_ptr<DenseSystem> system_;
   Matrix hessian_;
   Vector sampled_diagonal_;  // The survey's diagonal when the sample was taken
   Vector shares_;            // Of each variable's curvature that no other variable has too
@@ -51,8 +53,6 @@ class SampledHessian final : public CurvatureModel {
   double first_decrement_ = 0;
   double contraction_ = 0;
   Vector previous_x_;
-  Vector no_normal_;
-  Vector work_;
 };
 
 }  // namespace svrsqp::solver

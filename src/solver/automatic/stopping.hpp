@@ -23,6 +23,7 @@ class StationarityTest {
   bool passes(const Measures& measures, bool last_chance);
 
  private:
+  void measure_complementarity(Measures& measures);
   bool passes_with(const Vector& floors) const;
   Vector rounding_floors(const Vector& gradient_magnitudes, const Vector& multipliers) const;
 
@@ -34,6 +35,8 @@ class StationarityTest {
   std::optional<RowSpace> rows_;  // Unless all units are equal, and the frame's serves
   bool factorized_ = false;
   Vector residual_;
+  double largest_residual_ = undefined;
+  bool is_complementary_ = true;
   Vector magnitudes_;
   double magnitudes_objective_ = undefined;  // f where they were found
 };

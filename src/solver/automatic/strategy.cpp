@@ -13,16 +13,16 @@ namespace svrsqp::solver {
 namespace {
 
 std::unique_ptr<CurvatureModel> make_model(Regime regime, Objective& objective, const ObjectiveTraits& traits,
-                                           const Survey& survey, Index constraints, const Options& options) {
+                                           const Survey& survey, const Frame& frame, const Options& options) {
   const Index n = objective.dimension();
   if (regime == Regime::sampled_hessian) {
-    return std::make_unique<SampledHessian>(objective, traits, survey, constraints, options);
+    return std::make_unique<SampledHessian>(objective, traits, survey, frame, options);
   }
-  if (regime == Regime::dense_bfgs) return std::make_unique<DenseBfgs>(n, constraints);
+  if (regime == Regime::dense_bfgs) return std::make_unique<DenseBfgs>(frame);
   // Pairs are worth keeping until reading them costs about as much as a pass.
   const double pass = traits.gradient_cost * static_cast<double>(objective.terms());
   const auto pairs = static_cast<Index>(std::clamp(pass / static_cast<double>(8 * n), 8.0, 30.0));
-  return std::make_unique<LimitedMemory>(n, regime == Regime::identity ? 0
+  return make_limited_memory(frame, regime == Regime::identity ? 0
                                             : traits.has_curvature     ? pairs
                                                                        : std::max<Index>(pairs, 20));
 }
@@ -76,17 +76,17 @@ Regime choose_regime(const Objective& objective, const ObjectiveTraits& traits, 
 // Units that suit f alone can turn a sphere into a needle. A dense H copes with much of that, and L-BFGS with
 // little.
 Vector choose_units(Regime regime, const ObjectiveTraits& traits, const Vector& diagonal,
-                    ConstraintStack& constraints, const Vector& start) {
+                    ConstraintStack& constraints, const Separable& separable, const Vector& start) {
   Vector unit = objective_units(regime, traits, diagonal);
   if (!constraints.is_linear() && unit.minCoeff() < unit.maxCoeff()) {
-    even_out_bends(constraints, start, regime == Regime::limited_memory ? 2 : 1e3, unit);
+    even_out_bends(constraints, separable, start, regime == Regime::limited_memory ? 2 : 1e3, unit);
   }
   return unit;
 }
 
 Strategy::Strategy(Regime regime, Objective& objective, const ObjectiveTraits& traits, const Survey& survey,
                    Frame& frame, Restoration& restoration, Monitor& monitor, const Options& options)
-    : model(make_model(regime, objective, traits, survey, frame.constraints.count(), options)),
+    : model(make_model(regime, objective, traits, survey, frame, options)),
       descent(frame, *model, restoration) {
   if (regime == Regime::sampled_hessian) {
     inner_loop = std::make_unique<AveragingLoop>(objective, survey, frame, descent,

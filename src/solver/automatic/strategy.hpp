@@ -18,7 +18,7 @@ Regime choose_regime(const Objective& objective, const ObjectiveTraits& traits, 
 /// Each variable's unit, given the Hessian's diagonal at the start if that is known. The stack's Jacobian
 /// must be at the start, and may be left elsewhere.
 Vector choose_units(Regime regime, const ObjectiveTraits& traits, const Vector& diagonal,
-                    ConstraintStack& constraints, const Vector& start);
+                    ConstraintStack& constraints, const Separable& separable, const Vector& start);
 
 /// A regime's model and inner loop, joined by the descent that they serve.
 struct Strategy {

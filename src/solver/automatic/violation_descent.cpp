@@ -16,7 +16,7 @@ class SquaredViolation final : public Evaluator {
   std::optional<Ending> evaluate(Point& point) override {
     constraints_.evaluate(point.x, work_);
     constraints_.update_jacobian(point.x);
-    work_.array() *= weights_.array();
+    work_ = constraints_.excess(work_).cwiseProduct(weights_);
     point.objective = constraints_.jacobian_is_finite() ? work_.squaredNorm() / 2 : undefined;
     work_.array() *= weights_.array();
     point.gradient.setZero();
@@ -43,11 +43,12 @@ void descend_on_violation(const Frame& frame, const Monitor& monitor, Vector& x,
   if (objective.evaluate(start) || !std::isfinite(start.objective) || !all_finite(start.gradient)) return;
 
   ConstraintStack none({}, x.size());
-  Frame unconstrained(none, std::move(start), Vector::Ones(x.size()), frame.threads);
+  const Separable bounds = frame.separable.without_l1();
+  Frame unconstrained(none, bounds, std::move(start), Vector::Ones(x.size()), frame.threads);
   unconstrained.settle();
-  LimitedMemory model(x.size(), pairs);
+  const auto model = make_limited_memory(unconstrained, pairs);
   Restoration idle(unconstrained, 0);
-  Descent descent(unconstrained, model, idle);
+  Descent descent(unconstrained, *model, idle);
   for (int step = 0; step < most_steps && unconstrained.point.objective > far_enough; ++step) {
     descent.make_plan();
     const SearchResult result = descent.advance(nullptr, objective);

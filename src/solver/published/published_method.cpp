@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "solver/dense_products.hpp"
 #include "solver/gradient_estimate.hpp"
 #include "solver/published/update_rule.hpp"
 #include "solver/row_space.hpp"
 #include "solver/sampling.hpp"
+#include "solver/separable.hpp"
 
 namespace svrsqp::solver {
 namespace {
@@ -22,8 +24,8 @@ class PublishedRun {
         objective_(*problem.objective),
         terms_(objective_.terms()),
         batch_size_(std::min(options.batch_size, terms_)),
-        monitor_(options, terms_, 30),
         constraints_(problem.constraints, objective_.dimension()),
+        monitor_(options, constraints_, terms_, 30),
         rows_(constraints_.count(), objective_.dimension()),
         sampler_(terms_, options.seed),
         x_(starting_point(problem, options.seed)),
@@ -31,6 +33,11 @@ class PublishedRun {
         anchor_(x_, constraints_.count()),
         measures_{.multipliers = Vector::Constant(constraints_.count(), undefined),
                   .merit_parameter = options.merit_parameter} {
+    if (constraints_.has_inequalities() || !Separable(problem).is_empty()) {
+      throw std::invalid_argument(fmt::format(
+          "method is {}, which takes equality constraints only; for inequalities, bounds or an L1 term it must be auto",
+          to_string(options.method)));
+    }
     if (options.batch_size > terms_) {
       monitor_.warn(
           fmt::format("the batch size {} is above the number of rows, so each batch is all {} of them",
@@ -38,7 +45,7 @@ class PublishedRun {
     }
   }
 
-  Result run() { return monitor_.finish(iterate(), constraints_.limits()); }
+  Result run() { return monitor_.finish(iterate()); }
 
  private:
   Ending iterate() {
@@ -126,8 +133,8 @@ class PublishedRun {
   Objective& objective_;
   Index terms_;
   Index batch_size_;
-  Monitor monitor_;
   ConstraintStack constraints_;
+  Monitor monitor_;
   RowSpace rows_;
   UniformSampler sampler_;
   Vector x_;

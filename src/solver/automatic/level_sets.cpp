@@ -1,16 +1,16 @@
-#include "solver/automatic/geometry.hpp"
+#include "solver/automatic/level_sets.hpp"
 
 #include <Eigen/Cholesky>
 #include <algorithm>
 
 namespace svrsqp::solver {
 
-Geometry::Geometry(ConstraintStack& constraints, const Units& units, int threads)
+LevelSets::LevelSets(ConstraintStack& constraints, const Units& units, int threads)
     : constraints_(constraints),
       units_(units),
       rows_(constraints.count(), constraints.jacobian().cols(), threads) {}
 
-bool Geometry::move_to(const Vector& x) {
+bool LevelSets::move_to(const Vector& x) {
   constraints_.update_jacobian(x);
   if (!constraints_.jacobian_is_finite()) return false;
   if (!factorized_ || !constraints_.is_linear()) rows_.factorize(constraints_.jacobian(), &units_.unit);
@@ -18,13 +18,13 @@ bool Geometry::move_to(const Vector& x) {
   return true;
 }
 
-double Geometry::remaining_after(const Vector& residuals, const Vector& coordinates) const {
+double LevelSets::remaining_after(const Vector& residuals, const Vector& coordinates) const {
   const Index rank = rows_.rank();
   return units_.violation(residuals +
                           rows_.coefficients().leftCols(rank).lazyProduct(coordinates.head(rank)));
 }
 
-void Geometry::normal_step(const Vector& residuals, double radius, NormalStep& step) const {
+void LevelSets::normal_step(const Vector& residuals, double radius, NormalStep& step) {
   const Index rank = rows_.rank();
   Vector& w = step.coordinates;
   w.setZero(rows_.capacity());
@@ -53,25 +53,21 @@ void Geometry::normal_step(const Vector& residuals, double radius, NormalStep& s
   step.remaining = remaining_after(residuals, w);
 }
 
-void Geometry::add_step(const Vector& coordinates, Vector& x) {
+void LevelSets::add_step(const Vector& coordinates, Vector& x) {
   work_.setZero(x.size());
   rows_.expand(coordinates, work_);
   x += work_.cwiseProduct(units_.unit);
 }
 
-void update_weights(const ConstraintStack& constraints, const RowSpace& rows, const Vector& residuals,
-                    double length, Units& units) {
-  Vector& weights = units.weights;
-  const bool first = weights.size() != residuals.size();
-  weights.conservativeResize(residuals.size());
-  for (Index i = 0; i < weights.size(); ++i) {
-    double size = rows.coefficients().row(i).stableNorm();
-    if (!first && size * weights[i] <= 100) continue;
-    // A curved row's gradient may be small here by chance; its value then tells more about its units.
-    if (!constraints.is_linear(i)) size = std::max(size, std::abs(residuals[i]) / std::max(1.0, length));
-    weights[i] = std::isnormal(size) ? 1 / size : 1;
-  }
-  units.sensitivity = (weights.asDiagonal() * rows.coefficients()).norm();
+Vector LevelSets::row_lengths() const {
+  Vector lengths(constraints_.count());
+  for (Index i = 0; i < lengths.size(); ++i) lengths[i] = rows_.coefficients().row(i).stableNorm();
+  return lengths;
+}
+
+void LevelSets::reduce(const Point& point, Vector& reduced_gradient, Vector& multipliers) {
+  reduced_gradient = point.gradient.cwiseProduct(units_.unit);
+  rows_.least_squares(reduced_gradient, multipliers);
 }
 
 }  // namespace svrsqp::solver
