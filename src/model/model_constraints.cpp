@@ -57,12 +57,12 @@ ModelConstraints::ModelConstraints(const Dataset& data, const ModelSpec& model,
         std::make_shared<const expression::Variables>(data.names(), data.schema(), model.intercept);
     for (const ConstraintText& constraint : model.constraints) {
       sources_.push_back(constraint.text);
-      add(expression::compile(constraint, variables), Recipient::caller);
+      add(expression::compile(constraint, variables), recipient);
     }
   }
   if (model.equalities.a.rows() > 0) add(model.equalities, recipient);
   problem.constraints = blocks_;
-  if (bounds_) throw std::invalid_argument("bounds are not supported by the solver");
+  if (bounds_) bounds_->impose_on(problem);
 }
 
 // The published methods take no bounds, so only the default method gets an equality as a pair of them.
