@@ -9,8 +9,8 @@
 
 namespace svrsqp::solver {
 
-/// All blocks of constraints as one function, with one dense Jacobian. Its residuals are c(x) − offsets, where
-/// an equality's offset is its limit and an inequality's is 0.
+/// All blocks of constraints as one function, with one dense Jacobian. Its residuals are c(x) − offsets,
+/// where an equality's offset is its limit and an inequality's is 0.
 class ConstraintStack {
  public:
   struct Block {
@@ -36,7 +36,9 @@ class ConstraintStack {
   const Limits& limits() const { return limits_; }
 
   /// How far each residual is beyond its limits.
-  Vector excess(const Vector& residuals) const { return has_inequalities_ ? limits_.excess(residuals) : residuals; }
+  Vector excess(const Vector& residuals) const {
+    return has_inequalities_ ? limits_.excess(residuals) : residuals;
+  }
 
   /// The largest magnitude in the excess.
   double feasibility(const Vector& residuals) const;

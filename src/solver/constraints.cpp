@@ -53,9 +53,9 @@ class MatrixRows final : public Constraints {
  private:
   void require_width(const Vector& x) const {
     if (a_.cols() == x.size()) return;
-    throw std::invalid_argument(fmt::format(
-        "linear constraints: a has {} columns; it must have one for each of the {} variables",
-        a_.cols(), x.size()));
+    throw std::invalid_argument(
+        fmt::format("linear constraints: a has {} columns; it must have one for each of the {} variables",
+                    a_.cols(), x.size()));
   }
 
   Matrix a_;

@@ -20,7 +20,7 @@ struct Point {
   double objective = undefined;  ///< With the L1 term, which the gradient leaves out
   Vector gradient;
   Vector residuals;  ///< c(x), less the limit of each equality
-  Sides held;  ///< The rows that the step to this point aimed at, which count as active
+  Sides held;        ///< The rows that the step to this point aimed at, which count as active
 
   Point(Vector start, Index constraints)
       : x(std::move(start)),

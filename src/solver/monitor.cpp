@@ -14,8 +14,10 @@ bool is_better(const Iteration& row, const Result& best) {
 
 }  // namespace
 
-Monitor::Monitor(const Options& options, const ConstraintStack& constraints, Index terms, double default_epochs)
-    : options_(options), constraints_(constraints),
+Monitor::Monitor(const Options& options, const ConstraintStack& constraints, Index terms,
+                 double default_epochs)
+    : options_(options),
+      constraints_(constraints),
       terms_(static_cast<double>(terms)),
       budget_(options.epochs.value_or(default_epochs)) {
   result_.method = options.method;

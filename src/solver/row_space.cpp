@@ -4,17 +4,9 @@
 #include <cmath>
 
 #include "solver/dense_products.hpp"
+#include "solver/safe_norm.hpp"
 
 namespace svrsqp::solver {
-namespace {
-
-// The plain formula, unless its squares overflow or vanish.
-double safe_norm(const Vector& v) {
-  const double norm = v.norm();
-  return norm > 1e-140 && norm < 1e140 ? norm : v.stableNorm();
-}
-
-}  // namespace
 
 RowSpace::RowSpace(Index rows, Index columns, int threads)
     : threads_(threads),

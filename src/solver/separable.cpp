@@ -21,15 +21,19 @@ Vector given_or(const Vector& given, Index n, double otherwise, std::string_view
 Separable::Separable(const Problem& problem) : name_(problem.bound_name) {
   if (problem.lower.size() + problem.upper.size() + problem.l1.size() == 0) return;
   const Index n = problem.objective->dimension();
-  Limits bounds{given_or(problem.lower, n, -infinity, "lower"), given_or(problem.upper, n, infinity, "upper")};
+  Limits bounds{given_or(problem.lower, n, -infinity, "lower"),
+                given_or(problem.upper, n, infinity, "upper")};
   Vector l1 = given_or(problem.l1, n, 0, "l1");
   for (Index j = 0; j < n; ++j) {
-    if (!(bounds.lower[j] <= bounds.upper[j]) || bounds.lower[j] == infinity || bounds.upper[j] == -infinity) {
-      throw std::invalid_argument(fmt::format("lower[{0}] is {1} and upper[{0}] is {2}; a number must lie within them",
-                                              j, bounds.lower[j], bounds.upper[j]));
+    if (!(bounds.lower[j] <= bounds.upper[j]) || bounds.lower[j] == infinity ||
+        bounds.upper[j] == -infinity) {
+      throw std::invalid_argument(
+          fmt::format("lower[{0}] is {1} and upper[{0}] is {2}; a number must lie within them", j,
+                      bounds.lower[j], bounds.upper[j]));
     }
     if (!(l1[j] >= 0) || l1[j] == infinity) {
-      throw std::invalid_argument(fmt::format("l1[{}] is {}; it must be a finite number, at least 0", j, l1[j]));
+      throw std::invalid_argument(
+          fmt::format("l1[{}] is {}; it must be a finite number, at least 0", j, l1[j]));
     }
   }
   has_l1_ = l1.maxCoeff() > 0;
@@ -69,7 +73,8 @@ double Separable::beside(Index j, double x_j, double step) const {
 
 std::string Separable::name(Index j, bool upper) const {
   const std::string text = name_ ? name_(j, upper) : std::string();
-  return text.empty() ? fmt::format("the {} bound on x[{}]", upper ? "upper" : "lower", j) : fmt::format("'{}'", text);
+  return text.empty() ? fmt::format("the {} bound on x[{}]", upper ? "upper" : "lower", j)
+                      : fmt::format("'{}'", text);
 }
 
 }  // namespace svrsqp::solver

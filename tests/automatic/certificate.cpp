@@ -9,7 +9,9 @@ namespace {
 
 constexpr double unlimited = std::numeric_limits<double>::infinity();
 
-double entry_or(const Vector& vector, Index j, double otherwise) { return vector.size() > 0 ? vector[j] : otherwise; }
+double entry_or(const Vector& vector, Index j, double otherwise) {
+  return vector.size() > 0 ? vector[j] : otherwise;
+}
 
 bool is_within_bounds(const Problem& problem, const Vector& x) {
   return (problem.lower.size() == 0 || (x - problem.lower).minCoeff() >= 0) &&
@@ -81,7 +83,8 @@ double check_rows(const Problem& problem, const Result& result, Vector& gradient
       const double y = result.multipliers[row];
       gradient += y * jacobian.row(i).transpose();
       error = std::max({error, lower[i] - values[i], values[i] - upper[i]});
-      if (y != 0 && lower[i] < upper[i]) error = std::max(error, y * ((y > 0 ? upper[i] : lower[i]) - values[i]));
+      if (y != 0 && lower[i] < upper[i])
+        error = std::max(error, y * ((y > 0 ? upper[i] : lower[i]) - values[i]));
       const double slack = std::min(values[i] - lower[i], upper[i] - values[i]);
       if (result.active[row] ? slack > 2e-8 : y != 0 || slack < 0.5e-8) error = unlimited;
     }
@@ -110,9 +113,9 @@ double check_rows(const Problem& problem, const Result& result, Vector& gradient
   }
   const bool passed = result.status == Status::converged && std::max(error, row_error) <= 1.001e-8 &&
                       std::abs(objective - result.objective) <= 1e-9 * std::max(1.0, std::abs(objective));
-  return ::testing::AssertionResult(passed)
-         << fmt::format("{}; recomputed: objective {:.10g}, error in the rows {:.2e}, in the variables {:.2e}",
-                        describe(result), objective, row_error, error);
+  return ::testing::AssertionResult(passed) << fmt::format(
+             "{}; recomputed: objective {:.10g}, error in the rows {:.2e}, in the variables {:.2e}",
+             describe(result), objective, row_error, error);
 }
 
 Problem guarded(const Problem& problem) {

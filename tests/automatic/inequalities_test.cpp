@@ -22,7 +22,8 @@ Problem program_from(const std::vector<double>& start, Index inequality_count, c
   Vector limits = Vector::Zero(block->count());
   limits.head(inequality_count).setConstant(inf);
   problem.constraints[0] = inequalities(
-      Vector::Zero(block->count()), limits, [=](const Vector& x, Vector& values) { block->evaluate(x, values); },
+      Vector::Zero(block->count()), limits,
+      [=](const Vector& x, Vector& values) { block->evaluate(x, values); },
       [=](const Vector& x, Matrix& jacobian) { block->jacobian(x, jacobian); });
   return problem;
 }
@@ -55,7 +56,8 @@ TEST(Inequalities, SmallProblemsReachTheirKnownOptima) {
     EXPECT_NEAR(solve_and_certify(problem).objective, optimum, 1e-7 * std::max(1.0, std::abs(optimum)));
   };
   const auto hs15 = [](const Variables& x) {
-    return Values{100.0 * square(x[2] - square(x[1])) + square(1.0 - x[1]), x[1] * x[2] - 1.0, x[1] + square(x[2])};
+    return Values{100.0 * square(x[2] - square(x[1])) + square(1.0 - x[1]), x[1] * x[2] - 1.0,
+                  x[1] + square(x[2])};
   };
   expect("HS15", 306.5, program_from({0.4, 1}, 2, hs15, {}, Vector{{0.5, inf}}));
   const auto hs21 = [](const Variables& x) {
@@ -63,7 +65,8 @@ TEST(Inequalities, SmallProblemsReachTheirKnownOptima) {
   };
   expect("HS21", -99.96, program_from({-1, -1}, 1, hs21, Vector{{2, -50}}, Vector{{50, 50}}));
   const auto hs35 = [](const Variables& x) {
-    return Values{9.0 - 8.0 * x[1] - 6.0 * x[2] - 4.0 * x[3] + 2.0 * x[1] * (x[1] + x[2] + x[3]) + 2.0 * square(x[2]) + square(x[3]),
+    return Values{9.0 - 8.0 * x[1] - 6.0 * x[2] - 4.0 * x[3] + 2.0 * x[1] * (x[1] + x[2] + x[3]) +
+                      2.0 * square(x[2]) + square(x[3]),
                   3.0 - x[1] - x[2] - 2.0 * x[3]};
   };
   expect("HS35", 1.0 / 9, program_from({0.5, 0.5, 0.5}, 1, hs35, Vector::Zero(3)));
@@ -73,12 +76,14 @@ TEST(Inequalities, SmallProblemsReachTheirKnownOptima) {
   };
   expect("HS71", 17.0140173, program_from({1, 5, 5, 1}, 1, hs71, Vector::Ones(4), Vector::Constant(4, 5)));
   const auto hs100 = [](const Variables& x) {
-    return Values{square(x[1] - 10.0) + 5.0 * square(x[2] - 12.0) + power(x[3], 4) + 3.0 * square(x[4] - 11.0) +
-                      10.0 * power(x[5], 6) + 7.0 * square(x[6]) + power(x[7], 4) - 4.0 * x[6] * x[7] - 10.0 * x[6] - 8.0 * x[7],
+    return Values{square(x[1] - 10.0) + 5.0 * square(x[2] - 12.0) + power(x[3], 4) +
+                      3.0 * square(x[4] - 11.0) + 10.0 * power(x[5], 6) + 7.0 * square(x[6]) +
+                      power(x[7], 4) - 4.0 * x[6] * x[7] - 10.0 * x[6] - 8.0 * x[7],
                   127.0 - 2.0 * square(x[1]) - 3.0 * power(x[2], 4) - x[3] - 4.0 * square(x[4]) - 5.0 * x[5],
                   282.0 - 7.0 * x[1] - 3.0 * x[2] - 10.0 * square(x[3]) - x[4] + x[5],
                   196.0 - 23.0 * x[1] - square(x[2]) - 6.0 * square(x[6]) + 8.0 * x[7],
-                  -4.0 * square(x[1]) - square(x[2]) + 3.0 * x[1] * x[2] - 2.0 * square(x[3]) - 5.0 * x[6] + 11.0 * x[7]};
+                  -4.0 * square(x[1]) - square(x[2]) + 3.0 * x[1] * x[2] - 2.0 * square(x[3]) - 5.0 * x[6] +
+                      11.0 * x[7]};
   };
   expect("HS100", 680.6300573, program_from({1, 2, 0, 4, 0, 1, 1}, 4, hs100));
 }
@@ -91,7 +96,9 @@ TEST_P(EveryShape, TheSimplexHasExactZeros) {
 }
 
 TEST_P(EveryShape, TakesBoundsInequalitiesL1AndASphereTogether) {
-  Problem problem = sample.problem({squared_norm_is(1), linear_inequalities(random.matrix(3, n), Vector::Zero(3), Vector::Constant(3, inf))});
+  Problem problem =
+      sample.problem({squared_norm_is(1),
+                      linear_inequalities(random.matrix(3, n), Vector::Zero(3), Vector::Constant(3, inf))});
   problem.lower = Vector::Constant(n, -0.1);
   problem.upper = Vector::Constant(n, 0.6);
   problem.lower[1] = problem.upper[1] = 0.25;
@@ -110,13 +117,17 @@ TEST_P(EveryShape, NamesTheBoundsThatContradictARow) {
   problem.lower[0] = 2;
   const Result result = solve(guarded(problem));
   EXPECT_EQ(result.status, Status::infeasible);
-  EXPECT_THAT(result.message, ::testing::HasSubstr("constraint 1 and the lower bound on x[0] and the lower bound on x[1] together"));
+  EXPECT_THAT(
+      result.message,
+      ::testing::HasSubstr("constraint 1 and the lower bound on x[0] and the lower bound on x[1] together"));
   EXPECT_NEAR(result.feasibility, 1, 1e-6);
 }
 
 // At the start, the linearised constraints ask for x ≥ 5.05 and x ≤ 2 at once.
 TEST(Inequalities, AnInconsistentLinearisationIsRelaxed) {
-  const auto formulas = [](const Variables& x) { return Values{square(x[1] - 0.5), square(x[1]) - 1.0, 2.0 - x[1]}; };
+  const auto formulas = [](const Variables& x) {
+    return Values{square(x[1] - 0.5), square(x[1]) - 1.0, 2.0 - x[1]};
+  };
   const Result result = solve_and_certify(program_from({0.1}, 2, formulas));
   EXPECT_NEAR(result.x[0], 1, 1e-8);
   EXPECT_NEAR(result.multipliers[0], -0.5, 1e-7);
@@ -148,14 +159,18 @@ TEST(Inequalities, BadLimitsAndPublishedMethodsAreRefused) {
   const auto objective = mean_squared_distance(Matrix::Ones(3, 2));
   const Vector zero = Vector::Zero(2);
   const Vector one = Vector::Ones(2);
-  EXPECT_THAT(refusal({.objective = objective, .lower = one, .upper = zero}), HasSubstr("lower[0] is 1 and upper[0] is 0"));
+  EXPECT_THAT(refusal({.objective = objective, .lower = one, .upper = zero}),
+              HasSubstr("lower[0] is 1 and upper[0] is 0"));
   EXPECT_THAT(refusal({.objective = objective, .lower = Vector::Zero(3)}), HasSubstr("lower has 3 entries"));
   EXPECT_THAT(refusal({.objective = objective, .l1 = -one}), HasSubstr("l1[0] is -1"));
-  EXPECT_THAT(refusal({objective, {linear_inequalities(Matrix::Ones(2, 2), one, zero)}}), HasSubstr("limits of constraint 1"));
-  for (const Method method : {Method::svr_sqp_a, Method::svr_sqp_c, Method::sto_sqp, Method::sto_subgrad_vr}) {
+  EXPECT_THAT(refusal({objective, {linear_inequalities(Matrix::Ones(2, 2), one, zero)}}),
+              HasSubstr("limits of constraint 1"));
+  for (const Method method :
+       {Method::svr_sqp_a, Method::svr_sqp_c, Method::sto_sqp, Method::sto_subgrad_vr}) {
     EXPECT_THAT(refusal({.objective = objective, .lower = zero}, method), HasSubstr("must be auto"));
     EXPECT_THAT(refusal({.objective = objective, .l1 = one}, method), HasSubstr("must be auto"));
-    EXPECT_THAT(refusal({objective, {linear_inequalities(Matrix::Ones(2, 2), zero, one)}}, method), HasSubstr("must be auto"));
+    EXPECT_THAT(refusal({objective, {linear_inequalities(Matrix::Ones(2, 2), zero, one)}}, method),
+                HasSubstr("must be auto"));
   }
 }
 

@@ -53,7 +53,13 @@ TEST_P(EveryShape, TheColumnsUnitsDoNotMatter) {
                           Vector::Zero(n)};
     const Result result = solve(problem);
     EXPECT_TRUE(is_solved_to_rounding(problem, result));
-    return Outcome{changed.predictions(result.x), result.epochs};
+    if (GetParam().built_in) return Outcome{changed.predictions(result.x), result.epochs};
+    // The tolerance is in the user's units, so columns times 1e6 ask for six more digits, which L-BFGS gains
+    // at a steady rate. What must not change is the time to a given objective.
+    const auto is_near = [&](const Iteration& row) {
+      return std::abs(row.objective - result.objective) <= 1e-10;
+    };
+    return Outcome{changed.predictions(result.x), std::ranges::find_if(result.history, is_near)->epochs};
   });
 }
 

@@ -72,8 +72,11 @@ bool AveragingLoop::propose(Vector& x) {
     if (is_curved) linearize_at(x);
     if (!all_finite(gradient_)) break;
     gradient_.array() *= unit.array();
-    const Estimate estimate{.x = x, .gradient = gradient_, .share = (1 + recency) / (s + recency),
-                            .residuals = is_curved ? &residuals_ : nullptr, .reach = 0.3 * plan.step.norm()};
+    const Estimate estimate{.x = x,
+                            .gradient = gradient_,
+                            .share = (1 + recency) / (s + recency),
+                            .residuals = is_curved ? &residuals_ : nullptr,
+                            .reach = 0.3 * plan.step.norm()};
     const std::optional<double> curvature = model_.system().refine(frame_, estimate, step_);
     if (!curvature) break;
     // A step as long as the first means that H misses a direction, and whole steps would diverge.

@@ -45,8 +45,10 @@ bool BatchDescentLoop::propose(Vector& x) {
     ++taken;
     if (!descent_.make_plan() || descent_.plan().slope > 0.003 * first_slope) break;
   }
+  predicted_error_ = frame_.reduced_gradient.norm();
   const Point end = std::exchange(frame_.point, anchor_);
   frame_.settle();
+  previous_error_ = frame_.reduced_gradient.norm();
   descent_.make_plan();
   predicted_change_ = descent_.merit().change(frame_, end);
   x = end.x;
@@ -58,7 +60,12 @@ void BatchDescentLoop::learn(const SearchResult& result) {
   const double confirmed = result.report.shortened ? 0
                            : is_clear              ? result.merit_change / predicted_change_
                                                    : 0.5;
-  if (confirmed > 0.7) {
+  // The steps solved the batch's problem far better than the true one, so the batch sets the pace.
+  const double error = frame_.reduced_gradient.norm();
+  if (error > 3 * predicted_error_ && error > 0.25 * previous_error_ && ++noisy_rounds_ >= 2) {
+    batch_size_ *= 2;
+    noisy_rounds_ = 0;
+  } else if (confirmed > 0.7) {
     steps_ = std::max(fewest_steps, std::min(steps_ + 2, objective_.terms() / batch_size_));
   } else if (confirmed < 0.3) {
     if (steps_ == fewest_steps) batch_size_ *= 2;

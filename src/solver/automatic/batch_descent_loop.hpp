@@ -37,6 +37,9 @@ class BatchDescentLoop final : public InnerLoop, private Evaluator {
   Vector correction_;  // g₀ − ∇f_I(x₀)
   double offset_ = 0;  // f(x₀) − f_I(x₀)
   double predicted_change_ = 0;
+  double previous_error_ = 0;   // The reduced gradient's length at x₀
+  double predicted_error_ = 0;  // And at the proposal, on the batch
+  int noisy_rounds_ = 0;
 };
 
 }  // namespace svrsqp::solver

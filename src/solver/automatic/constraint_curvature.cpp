@@ -47,7 +47,8 @@ void add_constraint_curvature(const Frame& frame, Matrix& hessian) {
 
 // One difference of J, over a step in all variables at once, gives the row sums of each scaled Hessian. They
 // are its diagonal if the constraint is a sum of functions of one variable, and of about that size otherwise.
-void even_out_bends(ConstraintStack& constraints, const Separable& separable, const Vector& x, double slack, Vector& unit) {
+void even_out_bends(ConstraintStack& constraints, const Separable& separable, const Vector& x, double slack,
+                    Vector& unit) {
   Matrix bends = constraints.jacobian();
   Vector moved(x.size());
   for (Index j = 0; j < x.size(); ++j) moved[j] = separable.beside(j, x[j], 1e-6 * unit[j]);

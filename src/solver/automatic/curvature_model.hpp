@@ -2,6 +2,7 @@
 
 #include "solver/automatic/frame.hpp"
 #include "solver/automatic/plan.hpp"
+#include "solver/safe_norm.hpp"
 
 namespace svrsqp::solver {
 
@@ -42,7 +43,7 @@ class CurvatureModel {
 
 /// The multiple of I that a quasi-Newton model starts from: its step is no longer than max(1, ‖z‖).
 inline double first_curvature(const Frame& frame) {
-  return std::max(1.0, frame.reduced_gradient.stableNorm() / std::max(1.0, frame.length));
+  return std::max(1.0, safe_norm(frame.reduced_gradient) / std::max(1.0, frame.length));
 }
 
 /// Powell's damping: mixes Hs into the gradient's change y until sᵀy ≥ 0.2 sᵀHs.

@@ -12,7 +12,8 @@ class DenseEqualities final : public DenseSystem {
   explicit DenseEqualities(const Frame& frame)
       : kkt_(frame.point.x.size(), frame.constraints.count()), normal_(frame.rows().capacity()) {}
 
-  bool factorize(const Frame& frame, const Matrix& hessian, const Vector& unit, const Vector& shift) override {
+  bool factorize(const Frame& frame, const Matrix& hessian, const Vector& unit,
+                 const Vector& shift) override {
     return kkt_.factorize(hessian, unit, shift, frame.rows());
   }
 
@@ -88,7 +89,8 @@ class DenseFaces final : public FaceModel {
 
 class DenseProgram final : public DenseSystem {
  public:
-  bool factorize(const Frame& /*frame*/, const Matrix& hessian, const Vector& unit, const Vector& shift) override {
+  bool factorize(const Frame& /*frame*/, const Matrix& hessian, const Vector& unit,
+                 const Vector& shift) override {
     return faces_.take(hessian, unit, shift);
   }
 
@@ -96,7 +98,8 @@ class DenseProgram final : public DenseSystem {
   double squared_decrement(const Frame& frame) override { return method_.squared_decrement(frame); }
 
   std::optional<double> refine(const Frame& frame, const Estimate& estimate, Vector& step) override {
-    return method_.refine(frame, estimate.x, estimate.gradient, estimate.share, estimate.residuals, estimate.reach, step);
+    return method_.refine(frame, estimate.x, estimate.gradient, estimate.share, estimate.residuals,
+                          estimate.reach, step);
   }
 
  private:

@@ -24,7 +24,8 @@ class DenseSystem {
 
   /// Takes diag(unit) · H · diag(unit) + diag(shift), reading H's upper triangle. Where that is not positive
   /// definite along the constraints, a multiple of I is added too. False if H is not finite.
-  virtual bool factorize(const Frame& frame, const Matrix& hessian, const Vector& unit, const Vector& shift) = 0;
+  virtual bool factorize(const Frame& frame, const Matrix& hessian, const Vector& unit,
+                         const Vector& shift) = 0;
 
   /// Completes the plan, whose normal step is given.
   virtual void solve(const Frame& frame, Plan& plan) = 0;

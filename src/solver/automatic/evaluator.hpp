@@ -23,7 +23,8 @@ class Evaluator {
 /// Snapshots over all terms.
 class FullEvaluator final : public Evaluator {
  public:
-  FullEvaluator(Objective& objective, const Separable& separable, Monitor& monitor) : objective_(objective), separable_(separable), monitor_(monitor) {}
+  FullEvaluator(Objective& objective, const Separable& separable, Monitor& monitor)
+      : objective_(objective), separable_(separable), monitor_(monitor) {}
 
   std::optional<Ending> evaluate(Point& point) override {
     if (auto ending = charge()) return ending;

@@ -97,8 +97,8 @@ Ending FeasibilitySearch::explain(Outcome outcome, const Point& point) {
   return {Status::infeasible, conflict(point)};
 }
 
-// At a least-squares point, the rows that are still violated are those that contradict each other, together with
-// the bounds that their pull presses against.
+// At a least-squares point, the rows that are still violated are those that contradict each other, together
+// with the bounds that their pull presses against.
 std::string FeasibilitySearch::conflict(const Point& point) const {
   constexpr Index most_named = 8;
   constexpr double visible = 1e-5;
@@ -120,7 +120,9 @@ std::string FeasibilitySearch::conflict(const Point& point) const {
   add_transposed(constraints.jacobian(), factors.size(), factors.data(), rise.data());
   for (Index j = 0; j < bounds.lower.size(); ++j) {
     const bool upper = rise[j] < 0;
-    if (std::abs(rise[j]) * frame_.units.unit[j] < threshold || point.x[j] != (upper ? bounds.upper : bounds.lower)[j]) continue;
+    if (std::abs(rise[j]) * frame_.units.unit[j] < threshold ||
+        point.x[j] != (upper ? bounds.upper : bounds.lower)[j])
+      continue;
     add([&] { return frame_.separable.name(j, upper); });
   }
   if (count > most_named) names += fmt::format(" and {} more", count - most_named);

@@ -1,7 +1,10 @@
 #include "solver/automatic/level_sets.hpp"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
+
+#include "kernels/triangular.hpp"
+#include "solver/dense_products.hpp"
+#include "solver/safe_norm.hpp"
 
 namespace svrsqp::solver {
 
@@ -35,19 +38,34 @@ void LevelSets::normal_step(const Vector& residuals, double radius, NormalStep& 
   if (rank == 0 || (w.norm() <= radius && step.remaining <= 1e-6 * units_.violation(residuals))) return;
 
   // (MᵀM + λI) w = −Mᵀ(weights ∘ c), with M = diag(weights) R and λ from Newton's method on 1/‖w‖ = 1/radius.
-  const Eigen::MatrixXd m = units_.weights.asDiagonal() * rows_.coefficients().leftCols(rank);
-  const Eigen::MatrixXd gram = m.transpose() * m;
-  const Vector descent = -m.transpose() * residuals.cwiseProduct(units_.weights);
+  const Index stride = kernels::padded(rank);
+  Matrix m = Matrix::Zero(residuals.size(), stride);
+  m.leftCols(rank) = units_.weights.asDiagonal() * rows_.coefficients().leftCols(rank);
+  Matrix gram = Matrix::Zero(stride, stride);
+  kernels::add_gram(m.data(), m.rows(), rank, gram.data());
+  const Vector pull = -residuals.cwiseProduct(units_.weights);
+  Vector descent = Vector::Zero(stride);
+  add_transposed(m, m.rows(), pull.data(), descent.data());
   double lambda = std::max(1e-14 * gram.trace(), std::numeric_limits<double>::min());
+  w.setZero();
   constexpr int most_rounds = 20;  // It converges from below, nearly always in two or three
   for (int round = 0; round < most_rounds; ++round) {
-    const Eigen::LLT<Eigen::MatrixXd> factors(gram + lambda * Eigen::MatrixXd::Identity(rank, rank));
-    w.head(rank) = factors.solve(descent);
-    const double length = w.stableNorm();
+    Matrix factor = gram;
+    factor.diagonal().head(rank).array() += lambda;
+    if (!kernels::cholesky(rank, 0, factor.data())) {
+      lambda *= 100;
+      continue;
+    }
+    Vector solved = descent;
+    kernels::solve_transposed(rank, factor.data(), solved.data());
+    kernels::solve_upper(rank, factor.data(), solved.data());
+    w.head(rank) = solved.head(rank);
+    const double length = safe_norm(w);
     if (length <= 1.1 * radius) break;
     step.capped = true;
-    const Vector direction = w.head(rank) / length;
-    lambda += (length / radius - 1) / direction.dot(factors.solve(direction));
+    solved /= length;
+    kernels::solve_transposed(rank, factor.data(), solved.data());
+    lambda += (length / radius - 1) / solved.squaredNorm();
   }
   if (!w.allFinite()) w.setZero();
   step.remaining = remaining_after(residuals, w);
@@ -61,7 +79,7 @@ void LevelSets::add_step(const Vector& coordinates, Vector& x) {
 
 Vector LevelSets::row_lengths() const {
   Vector lengths(constraints_.count());
-  for (Index i = 0; i < lengths.size(); ++i) lengths[i] = rows_.coefficients().row(i).stableNorm();
+  for (Index i = 0; i < lengths.size(); ++i) lengths[i] = safe_norm(rows_.coefficients().row(i));
   return lengths;
 }
 

@@ -66,7 +66,8 @@ LineSearch::Verdict LineSearch::judge(double alpha, double length) {
   if (units.violation(trial_.residuals) > promised + noise) {
     const bool consistent = plan_->normal.capped || plan_->normal.remaining <= 1e-3 * frame_.violation;
     const double share = consistent && frame_.violation > 0 ? promised / frame_.violation : 0;
-    restoration_.correct(share * constraints.excess(frame_.point.residuals), length, trial_.x, trial_.residuals);
+    restoration_.correct(share * constraints.excess(frame_.point.residuals), length, trial_.x,
+                         trial_.residuals);
     // Off the constraints φ may have no lower bound, so a step that strays far is refused unread.
     const double allowed =
         std::max(2 * frame_.violation, 0.1 * std::min(length, std::max(1.0, frame_.length)));
@@ -110,7 +111,8 @@ bool LineSearch::is_progress_within_noise(double alpha) {
   work_ = trial_.gradient;
   add_transposed(frame_.constraints.jacobian(), frame_.multipliers.size(), frame_.multipliers.data(),
                  work_.data());
-  const Vector& here = frame_.is_polyhedral() ? frame_.polyhedron().smooth_gradient() : frame_.reduced_gradient;
+  const Vector& here =
+      frame_.is_polyhedral() ? frame_.polyhedron().smooth_gradient() : frame_.reduced_gradient;
   double change = (work_ + here.cwiseQuotient(frame_.units.unit)).dot(trial_.x - frame_.point.x) / 2;
   if (frame_.is_polyhedral()) change += frame_.separable.change(frame_.point.x, trial_.x) + change_by_slack();
   result_.merit_change = change + merit_.penalty() * std::max(0.0, violation - frame_.violation - 10 * noise);
@@ -149,8 +151,8 @@ void LineSearch::extend() {
   constexpr double growth = 8;
   constexpr double lowest = -1e100;  // Far from overflow, and far beyond where a run counts as unbounded
   constexpr double longest = 1e25;
-  const bool along_constraints =
-      !plan_->blocked && !plan_->normal.capped && plan_->normal.coordinates.norm() <= 1e-3 * plan_->step.norm();
+  const bool along_constraints = !plan_->blocked && !plan_->normal.capped &&
+                                 plan_->normal.coordinates.norm() <= 1e-3 * plan_->step.norm();
   while (along_constraints && trial_.objective > lowest && -result_.merit_change > merit_.noise(frame_) &&
          result_.merit_change <= 0.95 * result_.report.step_size * plan_->slope) {
     const Point best = trial_;

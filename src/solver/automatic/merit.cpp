@@ -13,7 +13,8 @@ double predicted_slope(const Frame& frame, const Plan& plan) {
   }
   // gᵀd = rᵀd − yᵀJd, which does not cancel near a solution.
   const RowSpace& rows = frame.rows();
-  const Vector moved = rows.coefficients().leftCols(rows.rank()).lazyProduct(plan.normal.coordinates.head(rows.rank()));
+  const Vector moved =
+      rows.coefficients().leftCols(rows.rank()).lazyProduct(plan.normal.coordinates.head(rows.rank()));
   return frame.reduced_gradient.dot(plan.step) - frame.multipliers.dot(moved);
 }
 

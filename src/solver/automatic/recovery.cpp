@@ -67,8 +67,14 @@ std::optional<Ending> Recovery::follow(const SearchResult& result) {
   return get_unstuck(result);
 }
 
-// Either rounding is all that is left, or the constraints are in the way, or H misleads.
+// Either a row was wrongly taken for active, or rounding is all that is left, or the constraints are in the
+// way, or H misleads.
 std::optional<Ending> Recovery::get_unstuck(const SearchResult& result) {
+  if (!result.found && !frame_.point.held.empty()) {
+    frame_.point.held.clear();
+    frame_.settle();
+    return referee_.review();
+  }
   if (auto ending = referee_.review_at_rounding()) return ending;
   progress_.reset();
   if (!referee_.is_feasible()) return restore();

@@ -13,7 +13,8 @@ Referee::Referee(Objective& objective, const Frame& frame, const Restoration& re
       monitor_(monitor),
       tol_(tol),
       stationarity_(objective, frame, std::move(scales), monitor, tol),
-      measures_{.multipliers = Vector(frame.constraints.count())} {}
+      measures_{.multipliers = Vector(frame.constraints.count())},
+      start_(baseline_here()) {}
 
 void Referee::note_step(double step_size, double penalty) {
   measures_.step_size = step_size;
@@ -27,37 +28,40 @@ std::optional<Ending> Referee::review() {
   feasible_ = restoration_.is_feasible(frame_.point.x, frame_.point.residuals);
   if (!feasible_) return std::nullopt;
   if (stationarity_.passes(measures_, false)) return converged();
-  return runaway(1e20);
+  if (!first_feasible_) first_feasible_ = baseline_here();
+  return runaway(*first_feasible_, 1e20);
 }
 
 std::optional<Ending> Referee::review_at_rounding() {
   if (!feasible_) return std::nullopt;
   if (stationarity_.passes(measures_, true)) return converged();
-  return runaway(1 / epsilon);  // So far out, rounding alone can end the steps
+  return runaway(start_, 1 / epsilon);  // So far out, rounding alone can end the steps
 }
 
 Ending Referee::converged() {
   monitor_.keep(frame_.point, measures_);
-  const bool within_tol = std::max(measures_.stationarity, frame_.constraints.feasibility(frame_.point.residuals)) <= tol_;
+  const bool within_tol =
+      std::max(measures_.stationarity, frame_.constraints.feasibility(frame_.point.residuals)) <= tol_;
   return {Status::converged, fmt::format("feasibility and stationarity are within {:g}{}", tol_,
                                          within_tol ? "" : ", or within the rounding error of their terms")};
 }
 
+Referee::Baseline Referee::baseline_here() const {
+  const double objective = frame_.point.objective;
+  const double length = std::max({1.0, frame_.length, frame_.violation});
+  return {objective, std::max({1.0, std::abs(objective), length * frame_.reduced_gradient.norm()}), length};
+}
+
 // Either the fall in f or the length of x has grown so much that the baseline is lost in its rounding. A long
 // x counts only once f has fallen by more than its own size, which an f that is never negative cannot do.
-std::optional<Ending> Referee::runaway(double vast) {
+std::optional<Ending> Referee::runaway(const Baseline& baseline, double vast) {
   const double objective = frame_.point.objective;
-  if (!baseline_) {
-    const double length = std::max(1.0, frame_.length);
-    baseline_ = {objective, std::max({1.0, std::abs(objective), length * frame_.reduced_gradient.norm()}),
-                 length};
-  }
-  const double fall = baseline_->objective - objective;
-  const bool is_far = frame_.length > vast * baseline_->length;
-  if (!(fall > (is_far ? 2 : vast) * baseline_->variation)) return std::nullopt;
+  const bool is_far = frame_.length > vast * baseline.length;
+  if (!(baseline.objective - objective > (is_far ? 2 : vast) * baseline.variation)) return std::nullopt;
   monitor_.keep(frame_.point, measures_);
-  return Ending{Status::unbounded,
-                fmt::format("the objective falls without limit along feasible points; it reached {:.3g}", objective)};
+  return Ending{
+      Status::unbounded,
+      fmt::format("the objective falls without limit along feasible points; it reached {:.3g}", objective)};
 }
 
 }  // namespace svrsqp::solver

@@ -24,7 +24,7 @@ class Referee {
   double stationarity() const { return measures_.stationarity; }
 
  private:
-  /// The sizes at the first feasible iterate, against which "without limit" is measured.
+  /// The sizes at an early iterate, against which "without limit" is measured.
   struct Baseline {
     double objective;
     double variation;  ///< How much f may be expected to change
@@ -32,7 +32,8 @@ class Referee {
   };
 
   Ending converged();
-  std::optional<Ending> runaway(double vast);
+  std::optional<Ending> runaway(const Baseline& baseline, double vast);
+  Baseline baseline_here() const;
 
   const Frame& frame_;
   const Restoration& restoration_;
@@ -41,7 +42,8 @@ class Referee {
   StationarityTest stationarity_;
   Measures measures_;
   bool feasible_ = false;
-  std::optional<Baseline> baseline_;
+  Baseline start_;
+  std::optional<Baseline> first_feasible_;
 };
 
 }  // namespace svrsqp::solver

@@ -33,7 +33,8 @@ double Restoration::try_step(Geometry& geometry, const Vector& x) {
 void Restoration::correct(const Vector& target, double reach, Vector& x, Vector& residuals) {
   constexpr int most_rounds = 8;  // Newton's method needs fewer, unless the step was too long anyway
   const Units& units = frame_.units;
-  const double enough = std::max(units.violation_noise(units.length(x)), 0.01 * target.cwiseProduct(units.weights).norm());
+  const double enough =
+      std::max(units.violation_noise(units.length(x)), 0.01 * target.cwiseProduct(units.weights).norm());
   double gap = units.violation(residuals - target);
   for (int round = 0; round < most_rounds && gap > enough && reach > 0; ++round) {
     Geometry& geometry = scratch_geometry();

@@ -14,8 +14,8 @@ namespace svrsqp::solver {
 class SampledHessian final : public CurvatureModel {
  public:
   /// `survey` is kept up to date with the current iterate by the caller.
-  SampledHessian(Objective& objective, const ObjectiveTraits& traits, const Survey& survey, const Frame& frame,
-                 const Options& options);
+  SampledHessian(Objective& objective, const ObjectiveTraits& traits, const Survey& survey,
+                 const Frame& frame, const Options& options);
 
   bool prepare(const Frame& frame, double normal_length) override;
   void solve(const Frame& frame, Plan& plan) override { system_->solve(frame, plan); }

@@ -29,8 +29,8 @@ void StationarityTest::measure(Measures& measures) {
   if (frame_.is_polyhedral()) measure_complementarity(measures);
 }
 
-// The multipliers have the right signs already. A row that has one must be at its limit, and |y| · slack counts
-// towards stationarity.
+// The multipliers have the right signs already. A row that has one must be at its limit, and |y| · slack
+// counts towards stationarity.
 void StationarityTest::measure_complementarity(Measures& measures) {
   const ConstraintStack& constraints = frame_.constraints;
   const Point& point = frame_.point;

@@ -23,8 +23,8 @@ std::unique_ptr<CurvatureModel> make_model(Regime regime, Objective& objective, 
   const double pass = traits.gradient_cost * static_cast<double>(objective.terms());
   const auto pairs = static_cast<Index>(std::clamp(pass / static_cast<double>(8 * n), 8.0, 30.0));
   return make_limited_memory(frame, regime == Regime::identity ? 0
-                                            : traits.has_curvature     ? pairs
-                                                                       : std::max<Index>(pairs, 20));
+                                    : traits.has_curvature     ? pairs
+                                                               : std::max<Index>(pairs, 20));
 }
 
 Vector objective_units(Regime regime, const ObjectiveTraits& traits, const Vector& diagonal) {

@@ -33,7 +33,8 @@ struct Units {
       // A curved row's gradient may be small here by chance; its value then tells more about its units.
       if (!constraints.is_linear(i)) {
         const double distance = excess[i] != 0 ? std::abs(excess[i]) : constraints.slack(i, residuals[i]);
-        if (std::isfinite(distance) && (excess[i] != 0 || size == 0)) size = std::max(size, distance / std::max(1.0, length));
+        if (std::isfinite(distance) && (excess[i] != 0 || size == 0))
+          size = std::max(size, distance / std::max(1.0, length));
       }
       weights[i] = std::isnormal(size) ? 1 / size : 1;
     }

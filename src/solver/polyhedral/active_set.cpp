@@ -71,9 +71,11 @@ double ActiveSet::room(const Vector& values, const Vector& moves) const {
     const double space = std::max(0.0, move > 0 ? upper - value : value - lower);
     if (std::abs(move) > space + allowance) t = std::min(t, space / std::abs(move));
   };
-  for (const Index j : space_.free()) keep_within(d_[j], direction_[j], face_.box.lower[j], face_.box.upper[j], 0);
+  for (const Index j : space_.free())
+    keep_within(d_[j], direction_[j], face_.box.lower[j], face_.box.upper[j], 0);
   for (Index i = 0; i < values.size(); ++i) {
-    keep_within(values[i], moves[i], limits_.lower[i], limits_.upper[i], near + (face_.sides[i] != 0 ? 1e-11 * length : 0));
+    keep_within(values[i], moves[i], limits_.lower[i], limits_.upper[i],
+                near + (face_.sides[i] != 0 ? 1e-11 * length : 0));
   }
   return t;
 }
@@ -86,7 +88,8 @@ bool ActiveSet::place_trial(double t, bool is_feasible, const Vector& values, co
   } else {
     Limits limits{limits_.lower.cwiseMin(values), limits_.upper.cwiseMax(values)};
     for (const Index i : space_.held()) {
-      limits.lower[i] = limits.upper[i] = std::clamp(values[i] + t * moves[i], limits.lower[i], limits.upper[i]);
+      limits.lower[i] = limits.upper[i] =
+          std::clamp(values[i] + t * moves[i], limits.lower[i], limits.upper[i]);
     }
     polyhedron_->project(work_, face_.box, limits, polyhedron_->resolution(d_.norm()) / 8, trial_);
     const double missed = largest_magnitude(limits.excess(polyhedron_->row_values(trial_)));
@@ -102,7 +105,8 @@ bool ActiveSet::place_trial(double t, bool is_feasible, const Vector& values, co
   return true;
 }
 
-// Armijo's test on the model, which a face's minimum could only fail by rounding. Where H is indefinite, the whole step must also go down to first order.
+// Armijo's test on the model, which a face's minimum could only fail by rounding. Where H is indefinite, the
+// whole step must also go down to first order.
 bool ActiveSet::is_descent(double t, bool is_minimum) {
   work_ = trial_ - d_;
   space_.pack(work_, packed_);
@@ -156,20 +160,36 @@ ActiveSet::Outcome ActiveSet::step_on_face() {
 
   double t = 1;
   for (int trial = 0; trial < most_trials; ++trial) {
-    if (place_trial(t, t <= feasible, values, moves) && is_descent(t, feasible == 1 && !has_gaps)) {
+    const bool is_placed = place_trial(t, t <= feasible, values, moves);
+    if (is_placed && is_descent(t, feasible == 1 && !has_gaps)) {
       d_.swap(trial_);
       const bool any_new = take_on_limits();
       return feasible < 1 && (any_new || t < 1) ? Outcome::blocked : Outcome::minimized;
     }
     if (t <= feasible) break;
-    t = std::max(t / 4, feasible);
+    t = is_placed || !has_gaps ? std::max(t / 4, feasible) : feasible;  // The gaps may be beyond closing
   }
   // A limit that is nearer than rounding can tell is taken on where it is.
-  if (feasible * length <= 100 * polyhedron_->resolution(d_.norm()) && place_trial(feasible, true, values, moves)) {
+  if (feasible * length <= 100 * polyhedron_->resolution(d_.norm()) &&
+      place_trial(feasible, true, values, moves)) {
     d_.swap(trial_);
     if (take_on_limits()) return Outcome::blocked;
   }
   return Outcome::failed;
+}
+
+// A row that was held as a guess may be kept from its limit by rows that it depends on. False if none was.
+bool ActiveSet::drop_rows_off_their_limits() {
+  const Vector values = polyhedron_->row_values(d_);
+  const double near = 100 * polyhedron_->resolution(d_.norm()) + 1e-10 * d_.norm();
+  bool any = false;
+  for (Index i = 0; i < values.size(); ++i) {
+    if (face_.sides[i] == 0 || limits_.lower[i] == limits_.upper[i]) continue;
+    if ((face_.sides[i] > 0 ? limits_.upper[i] - values[i] : values[i] - limits_.lower[i]) <= near) continue;
+    face_.sides[i] = 0;
+    any = true;
+  }
+  return any;
 }
 
 void ActiveSet::solve(const Frame& frame, Plan& plan) {
@@ -194,14 +214,15 @@ void ActiveSet::solve(const Frame& frame, Plan& plan) {
       plan.blocked = plan.blocked || outcome == Outcome::blocked;
       if (!knows_products_ && model_change_ < 0) faces_left = 0;
     }
-    const bool was_misled = outcome == Outcome::failed && !held.empty();
+    const bool was_misled = drop_rows_off_their_limits() || (outcome == Outcome::failed && !held.empty());
     if (was_misled) enough = -1;
     if (!was_misled && !(model_change_ < before) && !is_first) break;
     held = outcome == Outcome::failed ? Sides() : face_.sides;
   }
   plan.step = d_;
   plan.held = face_.sides;
-  plan.curvature = model_.multiply(d_, hd_) ? d_.dot(hd_) : curvature_ + mean_curvature_ * start_.squaredNorm();
+  plan.curvature =
+      model_.multiply(d_, hd_) ? d_.dot(hd_) : curvature_ + mean_curvature_ * start_.squaredNorm();
 }
 
 double ActiveSet::squared_decrement(const Frame& frame) {
@@ -212,8 +233,8 @@ double ActiveSet::squared_decrement(const Frame& frame) {
   return enter(face_) ? aim(frame.reduced_gradient, {}, false) : infinity;
 }
 
-std::optional<double> ActiveSet::refine(const Frame& frame, const Vector& x, const Vector& gradient, double share,
-                                        const Vector* residuals, double reach, Vector& step) {
+std::optional<double> ActiveSet::refine(const Frame& frame, const Vector& x, const Vector& gradient,
+                                        double share, const Vector* residuals, double reach, Vector& step) {
   if (!enter(face_)) return std::nullopt;
   d_ = (x - frame.point.x).cwiseQuotient(frame.units.unit);
   Vector values = polyhedron_->row_values(d_);

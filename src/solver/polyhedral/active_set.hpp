@@ -14,7 +14,8 @@ class FaceModel {
   virtual bool prepare(const FaceSpace& space) = 0;
 
   /// The packed p that minimises gᵀp + ½ pᵀHp subject to Qp = w. Returns pᵀHp.
-  virtual double solve(const FaceSpace& space, const Vector& gradient, const Vector& normal, Vector& step) = 0;
+  virtual double solve(const FaceSpace& space, const Vector& gradient, const Vector& normal,
+                       Vector& step) = 0;
 
   /// product = Hv. A model that only knows H⁻¹ returns false, and gets one projected step.
   virtual bool multiply(const Vector& v, Vector& product) = 0;
@@ -24,8 +25,8 @@ class FaceModel {
 ///
 /// It starts at the normal step, and relaxes each row to what that step achieves. Then two phases take turns,
 /// as in Moré and Toraldo's method for bounds. The steepest feasible direction releases limits, many at once;
-/// Newton steps on the face, projected back when they leave it, take on limits, many at once. Every iterate is
-/// feasible and a descent direction, so the method may stop anywhere.
+/// Newton steps on the face, projected back when they leave it, take on limits, many at once. Every iterate
+/// is feasible and a descent direction, so the method may stop anywhere.
 class ActiveSet {
  public:
   explicit ActiveSet(FaceModel& model) : model_(model) {}
@@ -54,6 +55,7 @@ class ActiveSet {
   bool place_trial(double t, bool is_feasible, const Vector& values, const Vector& moves);
   bool is_descent(double t, bool is_minimum);
   bool take_on_limits();
+  bool drop_rows_off_their_limits();
   bool update_model_gradient();
 
   FaceModel& model_;

@@ -15,7 +15,8 @@ constexpr double negligible_share = 1e-8;
 // With λ = 0, all rows are as hard as rounding allows.
 void Polyhedron::soft_step(const Vector& residuals, const Limits& limits, const Limits& box, double lambda,
                            NormalStep& step) {
-  const Vector softness = (lambda / units_.weights.cwiseProduct(lengths_).array().square().max(1e-200)).max(1e-13);
+  const Vector softness =
+      (lambda / units_.weights.cwiseProduct(lengths_).array().square().max(1e-200)).max(1e-13);
   const double tolerance = epsilon * largest_magnitude(limits.excess(Vector::Zero(residuals.size())));
   Vector multipliers;
   projection_.solve({origin_, ProjectionProblem::Kind::box, box, limits, tolerance, &softness}, multipliers,
@@ -28,7 +29,8 @@ void Polyhedron::soft_step(const Vector& residuals, const Limits& limits, const 
 // A small correction should not lift every variable off its bound, or off zero.
 bool Polyhedron::try_without_leaving_kinks(const Vector& residuals, const Limits& limits, double radius,
                                            NormalStep& step) {
-  const auto at_kink = box_.lower.array() == 0 || box_.upper.array() == 0 || (l1_.array() > 0 && zeros_.array() == 0);
+  const auto at_kink =
+      box_.lower.array() == 0 || box_.upper.array() == 0 || (l1_.array() > 0 && zeros_.array() == 0);
   if (!at_kink.any()) return false;
   soft_step(residuals, limits, {at_kink.select(0.0, box_.lower), at_kink.select(0.0, box_.upper)}, 0, step);
   const double violation = units_.violation(residuals);
@@ -37,7 +39,8 @@ bool Polyhedron::try_without_leaving_kinks(const Vector& residuals, const Limits
   return is_short && step.remaining == 0;
 }
 
-// The step shrinks as λ grows, and is never longer than violation / (2√λ). Bisection on log λ finds the radius.
+// The step shrinks as λ grows, and is never longer than violation / (2√λ). Bisection on log λ finds the
+// radius.
 void Polyhedron::cap_step(const Vector& residuals, const Limits& limits, double radius, NormalStep& step) {
   constexpr int most_rounds = 20;
   const double largest_row = largest_magnitude(units_.weights.cwiseProduct(lengths_));
@@ -45,7 +48,8 @@ void Polyhedron::cap_step(const Vector& residuals, const Limits& limits, double 
   soft_step(residuals, limits, box_, low, step);
   if (step.coordinates.norm() <= 1.1 * radius) return;
   step.capped = true;
-  double high = std::min(1e200, units_.violation(residuals) * units_.weights.cwiseProduct(lengths_).norm() / radius);
+  double high =
+      std::min(1e200, units_.violation(residuals) * units_.weights.cwiseProduct(lengths_).norm() / radius);
   for (int round = 0; round < most_rounds; ++round) {
     const double lambda = std::sqrt(low) * std::sqrt(high);
     soft_step(residuals, limits, box_, lambda, step);

@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include "solver/dense_products.hpp"
+#include "solver/safe_norm.hpp"
 
 namespace svrsqp::solver {
 
-Polyhedron::Polyhedron(ConstraintStack& constraints, const Separable& separable, const Units& units, int threads)
+Polyhedron::Polyhedron(ConstraintStack& constraints, const Separable& separable, const Units& units,
+                       int threads)
     : constraints_(constraints),
       separable_(separable),
       units_(units),
@@ -32,7 +34,7 @@ bool Polyhedron::move_to(const Vector& x) {
   ++version_;
   projection_.forget();
   rows_ = constraints_.jacobian() * units_.unit.asDiagonal();
-  for (Index i = 0; i < rows_.rows(); ++i) lengths_[i] = rows_.row(i).stableNorm();
+  for (Index i = 0; i < rows_.rows(); ++i) lengths_[i] = safe_norm(rows_.row(i));
   inverse_lengths_ = (lengths_.array() > 1e-150).select(lengths_.cwiseInverse(), 0.0);
   rows_ = inverse_lengths_.asDiagonal() * rows_;
   return true;
@@ -57,7 +59,8 @@ void Polyhedron::add_step(const Vector& coordinates, Vector& x) {
   separable_.land(work_, x);
 }
 
-void Polyhedron::project(const Vector& point, const Limits& box, const Limits& limits, double tolerance, Vector& d) {
+void Polyhedron::project(const Vector& point, const Limits& box, const Limits& limits, double tolerance,
+                         Vector& d) {
   Vector multipliers;
   projection_.solve({point, ProjectionProblem::Kind::box, box, limits, tolerance}, multipliers, d);
 }
@@ -72,8 +75,8 @@ void Polyhedron::set_slopes(const Vector& d) {
 }
 
 // The projection of −gradient on the cone of feasible directions.
-void Polyhedron::find_steepest(const Vector& d, const Vector& gradient, const Limits& limits, const Sides& held,
-                               Steepest& steepest) {
+void Polyhedron::find_steepest(const Vector& d, const Vector& gradient, const Limits& limits,
+                               const Sides& held, Steepest& steepest) {
   const Index m = rows_.rows();
   Limits cone{Vector::Constant(m, -infinity), Vector::Constant(m, infinity)};
   if (m > 0) {
@@ -93,7 +96,8 @@ void Polyhedron::find_steepest(const Vector& d, const Vector& gradient, const Li
                     steepest.direction);
 }
 
-void Polyhedron::open_face(const Vector& d, const Steepest& steepest, const Limits& limits, Face& face) const {
+void Polyhedron::open_face(const Vector& d, const Steepest& steepest, const Limits& limits,
+                           Face& face) const {
   const Index n = d.size();
   face.box.lower.resize(n);
   face.box.upper.resize(n);
@@ -101,7 +105,8 @@ void Polyhedron::open_face(const Vector& d, const Steepest& steepest, const Limi
   for (Index j = 0; j < n; ++j) {
     const double move = steepest.direction[j];
     const bool is_penalised = l1_[j] > 0;
-    const bool at_kink = d[j] <= box_.lower[j] || d[j] >= box_.upper[j] || (is_penalised && d[j] == zeros_[j]);
+    const bool at_kink =
+        d[j] <= box_.lower[j] || d[j] >= box_.upper[j] || (is_penalised && d[j] == zeros_[j]);
     const bool is_positive = d[j] > zeros_[j] || (d[j] == zeros_[j] && move > 0);
     face.slopes[j] = is_positive ? l1_[j] : -l1_[j];
     face.box.lower[j] = is_penalised && is_positive ? std::max(box_.lower[j], zeros_[j]) : box_.lower[j];
@@ -129,7 +134,8 @@ Vector Polyhedron::bound_multipliers() const {
   Vector multipliers(l1_.size());
   for (Index j = 0; j < l1_.size(); ++j) {
     const double pull = -smooth_gradient_[j];
-    const double rest = pull - std::clamp(pull, zeros_[j] < 0 ? l1_[j] : -l1_[j], zeros_[j] <= 0 ? l1_[j] : -l1_[j]);
+    const double rest =
+        pull - std::clamp(pull, zeros_[j] < 0 ? l1_[j] : -l1_[j], zeros_[j] <= 0 ? l1_[j] : -l1_[j]);
     multipliers[j] = (rest < 0 ? box_.lower[j] : box_.upper[j]) == 0 ? rest / units_.unit[j] : 0;
   }
   return multipliers;

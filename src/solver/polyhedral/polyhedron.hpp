@@ -55,8 +55,10 @@ class Polyhedron final : public Geometry {
 
  private:
   void set_slopes(const Vector& d);
-  bool try_without_leaving_kinks(const Vector& residuals, const Limits& limits, double radius, NormalStep& step);
-  void soft_step(const Vector& residuals, const Limits& limits, const Limits& box, double lambda, NormalStep& step);
+  bool try_without_leaving_kinks(const Vector& residuals, const Limits& limits, double radius,
+                                 NormalStep& step);
+  void soft_step(const Vector& residuals, const Limits& limits, const Limits& box, double lambda,
+                 NormalStep& step);
   void cap_step(const Vector& residuals, const Limits& limits, double radius, NormalStep& step);
 
   ConstraintStack& constraints_;

@@ -13,7 +13,8 @@ bool ProjectedMemory::prepare(const Frame& frame, double /*normal_length*/) {
   return true;
 }
 
-double ProjectedMemory::solve(const FaceSpace& space, const Vector& gradient, const Vector& normal, Vector& step) {
+double ProjectedMemory::solve(const FaceSpace& space, const Vector& gradient, const Vector& normal,
+                              Vector& step) {
   space.unpack(gradient, dimension_, y_);
   memory_.descend(y_, inverse_size_, threads_, s_);
   space.pack(s_, step);
@@ -33,8 +34,8 @@ void ProjectedMemory::keep_along_face(Vector& v) {
 void ProjectedMemory::learn(const Frame& frame, const StepReport& /*report*/) {
   s_ = (frame.point.x - previous_x_).cwiseQuotient(frame.units.unit);
   y_ = frame.point.gradient;
-  add_transposed(frame.constraints.jacobian(), previous_multipliers_.size(), previous_multipliers_.data(), y_.data(),
-                 threads_);
+  add_transposed(frame.constraints.jacobian(), previous_multipliers_.size(), previous_multipliers_.data(),
+                 y_.data(), threads_);
   y_ = y_.cwiseProduct(frame.units.unit) - previous_gradient_;
   const double whole = s_.squaredNorm();
   keep_along_face(s_);

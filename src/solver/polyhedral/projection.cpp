@@ -76,8 +76,8 @@ double Projection::measure_gaps() {
   return largest_magnitude(gaps_);
 }
 
-// The rows that have a multiplier, and the most violated of the others. As in Lawson and Hanson's method, rows
-// wait to enter while others are leaving, which rules out jamming.
+// The rows that have a multiplier, and the most violated of the others. As in Lawson and Hanson's method,
+// rows wait to enter while others are leaving, which rules out jamming.
 bool Projection::choose_working_rows(bool may_grow) {
   working_.clear();
   std::vector<Index> entering;
@@ -132,7 +132,8 @@ void Projection::factorize(const std::vector<Index>& positions) {
   for (int attempt = 0; attempt < 8; ++attempt, diagonal *= 100) {
     factor_.setZero(stride * stride);
     for (Index k = 0; k < count; ++k) {
-      for (Index l = k; l < count; ++l) factor_[k * stride + l] = gram_[positions[k] * gram_stride + positions[l]];
+      for (Index l = k; l < count; ++l)
+        factor_[k * stride + l] = gram_[positions[k] * gram_stride + positions[l]];
       factor_[k * stride + k] += diagonal[k];
     }
     if (kernels::cholesky(count, proximal_weight / 10, factor_.data())) return;
@@ -171,7 +172,8 @@ Projection::Slope Projection::slope_at(double t, double first_slope, double regu
   return slope;
 }
 
-// The dual's slope along the direction rises piecewise linearly. Newton's method finds its root, in a bracket.
+// The dual's slope along the direction rises piecewise linearly. Newton's method finds its root, in a
+// bracket.
 double Projection::minimize_along(double first_slope, double longest) const {
   constexpr int most_rounds = 60;
   double regular_growth = 0;
@@ -239,7 +241,10 @@ void Projection::solve(const ProjectionProblem& problem, Vector& multipliers, Ve
     find_direction();
     const Vector before = y_;
     any_left = follow_direction();
-    if (y_ == before) break;
+    // Only the proximal term stops y if the rows contradict each other.
+    const double move = largest_magnitude(y_ - before);
+    if (move == 0 || (problem.softness == nullptr && !any_left && proximal_weight * move > 0.1 * largest))
+      break;
   }
   y_.swap(multipliers);
   z_.swap(z);

@@ -28,8 +28,8 @@ struct ProjectionProblem {
 
 /// Solves such problems for a matrix with rows of unit length, in O(mn + m²) memory.
 ///
-/// For given multipliers y each z_j has a closed form, so the dual is a piecewise quadratic in m variables. An
-/// active-set Newton method minimises it. A slight proximal term makes dependent rows harmless.
+/// For given multipliers y each z_j has a closed form, so the dual is a piecewise quadratic in m variables.
+/// An active-set Newton method minimises it. A slight proximal term makes dependent rows harmless.
 class Projection {
  public:
   Projection(const Matrix& a, int threads) : a_(a), threads_(threads) {}

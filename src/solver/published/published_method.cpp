@@ -34,9 +34,10 @@ class PublishedRun {
         measures_{.multipliers = Vector::Constant(constraints_.count(), undefined),
                   .merit_parameter = options.merit_parameter} {
     if (constraints_.has_inequalities() || !Separable(problem).is_empty()) {
-      throw std::invalid_argument(fmt::format(
-          "method is {}, which takes equality constraints only; for inequalities, bounds or an L1 term it must be auto",
-          to_string(options.method)));
+      throw std::invalid_argument(
+          fmt::format("method is {}, which takes equality constraints only; for inequalities, bounds or an "
+                      "L1 term it must be auto",
+                      to_string(options.method)));
     }
     if (options.batch_size > terms_) {
       monitor_.warn(
