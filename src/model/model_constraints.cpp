@@ -50,7 +50,6 @@ void require_well_formed(const LinearEqualities& equalities, Index columns) {
 ModelConstraints::ModelConstraints(const Dataset& data, const ModelSpec& model,
                                    const std::shared_ptr<LinearObjective>& /*objective*/, Recipient recipient,
                                    Problem& problem) {
-  if (model.l1 > 0) throw std::invalid_argument("l1 is not supported by the solver; it must be 0");
   require_well_formed(model.equalities, data.columns());
   if (!model.constraints.empty()) {
     const auto variables =
