@@ -11,13 +11,22 @@
 namespace svrsqp::data {
 namespace {
 
+bool is_open(iconv_t converter) { return reinterpret_cast<std::intptr_t>(converter) != -1; }
+
+iconv_t open_converter(std::string encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+  if (is_open(converter)) return converter;
+  // Python spells some names in its own way: latin-1, utf_16_le, utf-8-sig.
+  if (encoding.ends_with("-sig")) encoding.resize(encoding.size() - 4);
+  std::erase_if(encoding, [](char c) { return c == '-' || c == '_'; });
+  return encoding.empty() ? converter : iconv_open("UTF-8", encoding.c_str());
+}
+
 class Transcoder final : public ByteSource {
  public:
   Transcoder(std::unique_ptr<BufferedSource> source, const std::string& encoding)
-      : source_(std::move(source)),
-        encoding_(escape(encoding)),
-        converter_(iconv_open("UTF-8", encoding.c_str())) {
-    if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
+      : source_(std::move(source)), encoding_(escape(encoding)), converter_(open_converter(encoding)) {
+    if (!is_open(converter_)) {
       throw SourceError(fmt::format("this system cannot convert {} text", encoding_));
     }
   }

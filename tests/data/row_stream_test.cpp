@@ -94,6 +94,7 @@ TEST_F(NewRows, BlocksAndUnseenValuesStayBounded) {
 TEST_F(NewRows, OneColumnNeedsNoSeparator) {
   const Dataset trained = read_dataset({file("a,y\n1,0\n", "train")}, {.roles = {"y"}});
   EXPECT_EQ(stream(file("a\n1,5\n2,5\n"), trained).rows, (Rows{{-1, 1.5}, {-1, 2.5}}));
+  EXPECT_EQ(stream(file("a\n1\n\"\"\n\n"), trained).last.incomplete, (std::vector{false, true}));
 }
 
 TEST_F(NewRows, LibsvmMayBeNarrowerOrWiderThanTheModel) {

@@ -40,6 +40,7 @@ TEST_F(TableForms, EveryFormGivesTheCleanResult) {
       "sep=;\nsize;town;y\n1.5;Ulm;1\n-2;Köln;0\n1250;;1\n",
       "# size,town,y\n1.5,Ulm,1\n# A note\n-2,Köln,0\n1250,NA,1\n\x1a",
       "\n\nsize,town,y\n\n1.5,Ulm,1\n,,\n , \n-2,Köln,0\n\"\",\"\",\"\"\n1250,NA,1\n,,\n",
+      repeated("\n", 140'000) + "size,town,y\n1.5,Ulm,1\n-2,Köln,0\n1250,NA,1\n",
       "size,town,y,,\n1.5,Ulm,1,,\n-2,Köln,0\n1250,NA,1,\n",
       "size,town,y\n1.5,Ulm,1,\n-2,Köln,0,\n1250,NA,1,\n",
       ",size,town,y\n0,1.5,Ulm,1\n1,-2,Köln,0\n2,1250,,1\n",
@@ -85,11 +86,12 @@ TEST_F(TableForms, EachGuessCanBeOverridden) {
   EXPECT_EQ(read("a;y\n1,250;1\n", {.decimal = '.'}), "a = 1250");
   EXPECT_EQ(read("a;y\n1.250;1\n", {.decimal = ','}), "a = 1250");
   EXPECT_EQ(read("\xb3,y\n2,1\n", {.encoding = "latin2"}), "ł = 2");
+  EXPECT_EQ(read("\xe9,y\n2,1\n", {.encoding = "latin-1"}), "é = 2");
   EXPECT_EQ(read("\x80,y\n2,1\n", {}), "€ = 2");
   EXPECT_EQ(read("b,y\na,y\n2,1\n", {.skip_lines = 1}), "a = 2");
   EXPECT_EQ(read("a,b\nc,d\n", {.header = false}, "x2"), "x1[a] x1[c] = 1");
   EXPECT_EQ(read("2023,2024\n2,1\n", {.header = true}, "2024"), "2023 = 2");
-  EXPECT_EQ(read("0,1\n2,1\n", {}, "1"), "0 = 2");
+  EXPECT_EQ(read("0,1\n0,1\n2,1\n", {}, "1"), "0 = 0");
   EXPECT_EQ(read("old,names\n2,1\n", {.columns = {"a", "y"}}), "a = 2");
   EXPECT_EQ(read("1 3:4\n", {.kind = FileFormat::Kind::table}, "x1"), "x2[3:4] = 1");
 }
@@ -129,7 +131,8 @@ TEST_F(TableForms, ShortNumbersAreReadExactly) {
   }
   EXPECT_EQ(list_of(read_dataset({file(text)}, {.roles = {"y"}}).targets()), expected);
   for (const std::string stray : {".", "-", "-.", "1.2.3", "1/2", "1:2", "--1", "1-", "1é"}) {
-    EXPECT_THAT(read_error(text + "1," + stray, {.roles = {"y"}}), StartsWith("f:5002: column 'y': "))
+    EXPECT_THAT(read_error(fmt::format("{}1,{}", text, stray), {.roles = {"y"}}),
+                StartsWith("f:5002: column 'y': "))
         << stray;
   }
 }

@@ -53,11 +53,7 @@ std::string level_of(Cell cell) {
 }  // namespace
 
 ColumnReader::ColumnReader(std::string name, Kind kind, bool lenient, Index expected_rows)
-    : column_{std::move(name)},
-      kind_(kind),
-      lenient_(lenient),
-      expected_rows_(expected_rows),
-      state_(State::coding) {
+    : column_{std::move(name)}, kind_(kind), lenient_(lenient), expected_rows_(expected_rows) {
   if (kind == Kind::numbers) {
     start_parsing();
   } else {

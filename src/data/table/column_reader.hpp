@@ -64,7 +64,7 @@ class ColumnReader {
   Kind kind_;
   bool lenient_;
   Index expected_rows_;
-  State state_;
+  State state_ = State::coding;
   DecimalMark decimal_;
 
   FieldDictionary dictionary_;

@@ -54,7 +54,7 @@ class FieldDictionary {
   static std::uint64_t key_of(std::string_view field) {
     if (field.size() > sizeof(words::Word)) return std::hash<std::string_view>()(field);
     const std::size_t half = 4 * field.size();  // A shift by all 64 bits is undefined.
-    return words::load(field.data()) & ~(~words::Word{0} << half << half);
+    return words::load(field) & ~(~words::Word{0} << half << half);
   }
 
   std::size_t home(std::uint64_t key) const { return (key * 0x9e3779b97f4a7c15U) >> shift_; }

@@ -137,13 +137,18 @@ std::string describe_layout(const TableLayout& layout, std::span<const std::stri
 }  // namespace
 
 TableLayout detect_layout(LineReader& lines, const FileFormat& format, const Expectation& expected) {
-  const std::vector<std::string_view> preview = lines.preview();
-  lines.require_sound_preview();
   std::vector<std::string> names = format.columns.empty() ? expected.names : format.columns;
   std::erase(names, "");
   std::ranges::sort(names);
-  const Sample sample = sample_table(preview, format.separator, names);
-  if (sample.rows.empty()) reject_empty(lines);
+  std::vector<std::string_view> preview;
+  Sample sample;
+  while (sample.rows.empty()) {
+    lines.skip(std::ssize(preview));
+    preview = lines.preview();
+    lines.require_sound_preview();
+    if (preview.empty()) reject_empty(lines);
+    sample = sample_table(preview, format.separator, names);
+  }
 
   const TableStart start = find_start(sample, format, names);
   const SampleRow& top = sample.rows[start.row];
@@ -158,6 +163,7 @@ TableLayout detect_layout(LineReader& lines, const FileFormat& format, const Exp
       start.is_header ? top.cells.size() : std::max(sample.width, without_empty_end(top));
   if (start.is_header) {
     layout.header = preview[top.first_line];
+    layout.header_has_words = top.numbers() < top.filled();
     name_from_header(top, rows, layout);
   } else {
     if (start.row > 0) {

@@ -38,9 +38,9 @@ void Record::split_plain() {
     const std::size_t length = std::min(stretch, text_.size() - first);
     words::Word separators = 0;
     for (std::size_t k = 0; k < length; k += sizeof separators) {
-      separators |= words::positions_of(separator_, words::load(text_.data() + first + k)) << k;
+      separators |= words::positions_of(separator_, words::load({text_.data() + first + k, length - k})) << k;
     }
-    separators &= ~words::Word{0} >> (stretch - length);
+    if (length < stretch) separators &= (words::Word{1} << length) - 1;
     if (starts_.size() < found + stretch + 2) starts_.resize(2 * (found + stretch + 2));
     for (; separators != 0; separators &= separators - 1) {
       starts_[++found] = static_cast<std::uint32_t>(first + std::countr_zero(separators) + 1);
@@ -68,7 +68,8 @@ bool Record::split_from(std::size_t position, bool in_quotes) {
     for (bool closed = !in_quotes; !closed;) {
       position = text_.find('"', position);
       if (position == std::string_view::npos) return false;
-      closed = ++position == text_.size() || text_[position] != '"';
+      ++position;
+      closed = position == text_.size() || text_[position] != '"';
       if (!closed) ++position;
     }
     const std::size_t end = field_end(position);

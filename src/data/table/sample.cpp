@@ -1,6 +1,7 @@
 #include "data/table/sample.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <tuple>
 
@@ -33,7 +34,7 @@ Sample split_lines(std::span<const std::string_view> lines, char separator, std:
     while (!complete && next < lines.size()) complete = record.resume(lines[next++]);
     if (complete && record.is_blank_from(0)) continue;
     for (std::size_t k = 0; k < record.size(); ++k) row.cells.push_back(cell_text(record[k]));
-    if (!complete) row.cells.emplace_back("\"");
+    if (!complete) row.cells.emplace_back("\"");      // For the open field
     row.end_line = complete ? next : row.first_line;  // The reader then meets the open quote, and reports it.
     row.well_formed = complete && !record.has_stray_quote();
     const std::size_t width = row.cells.size();
@@ -106,7 +107,7 @@ std::size_t SampleRow::matches(std::span<const std::string> sorted_names) const 
   std::vector<bool> found(sorted_names.size());
   for (std::string_view cell : cells) {
     if (cell.data() == cells.front().data() && cell.starts_with("# ")) cell.remove_prefix(2);
-    const auto name = std::lower_bound(sorted_names.begin(), sorted_names.end(), cell);
+    const auto name = std::ranges::lower_bound(sorted_names, cell, std::less());
     if (name != sorted_names.end() && *name == cell) found[name - sorted_names.begin()] = true;
   }
   return std::count(found.begin(), found.end(), true);

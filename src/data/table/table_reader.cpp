@@ -46,8 +46,10 @@ bool TableReader::next_row() {
   for (std::string_view line; lines_->next(line);) {
     line_ = lines_->line_number();
     if (!record_.start(line)) complete_row();
-    // Files that were joined repeat their header.
-    if (record_.is_blank_from(0) || record_.text() == layout_.header) continue;
+    if (width == 1 && record_.text() == "\"\"")
+      return true;  // How pandas keeps a missing value from being an empty row
+    if (record_.is_blank_from(0)) continue;
+    if (layout_.header_has_words && record_.text() == layout_.header) continue;  // Files were joined.
     if (record_.size() == width || (record_.size() > width && record_.is_blank_from(width))) return true;
     constexpr std::string_view dos_end_of_file = "\x1a";
     if (record_.text().starts_with("# ") || record_.text() == dos_end_of_file) continue;

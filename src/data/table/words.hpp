@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <memory>
 #include <string_view>
 
 // Text taken eight bytes at a time. The lengths of fields are hard to predict, and this way a loop over their
@@ -14,10 +15,10 @@ using Word = std::uint64_t;
 inline constexpr Word ones = 0x0101010101010101;
 inline constexpr Word zeros = ones * '0';
 
-/// With the first character as the lowest byte.
-inline Word load(const char* text) {
+/// Eight bytes, with the first character as the lowest. A shorter text must be followed by padding.
+inline Word load(std::string_view text) {
   Word word = 0;
-  std::memcpy(&word, text, sizeof word);
+  std::memcpy(&word, std::to_address(text.begin()), sizeof word);
   return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
 }
 
@@ -45,7 +46,7 @@ inline std::uint32_t whole_number(Word word) {
 inline bool parse_short_decimal(std::string_view text, char mark, double& value) {
   if (text.empty() || text.size() > sizeof(Word)) return false;
   const std::size_t unused_bits = 64 - (8 * text.size());
-  Word word = ((load(text.data()) ^ zeros) << unused_bits) ^ zeros;  // With leading zeros
+  Word word = ((load(text) ^ zeros) << unused_bits) ^ zeros;  // With leading zeros
   if (are_digits(word)) {
     value = whole_number(word);
     return true;
