@@ -12,10 +12,11 @@ from benchmarks import catalog
 from benchmarks.contest import PEERS
 from benchmarks.peers.tuning import blas_threads
 from benchmarks.settings import RESULTS, THREADS, BenchmarkError, Settings, progress
-from benchmarks.suites import ablation, kernels, paper, peers, scaling, wide
+from benchmarks.suites import ablation, kernels, paper, peers, reading, scaling, wide
 
 SUITES = {
     "kernels": kernels.run,
+    "reading": reading.run,
     "peers": peers.run,
     "scaling": scaling.run,
     "wide": wide.run,

@@ -28,6 +28,7 @@ FILES = {
     "splice": ["splice", "splice.t"],
     "w8a": ["w8a"],
 }
+TABLES = {"claims": "freMTPL2freq.csv.gz"}
 FIRST_ROWS = {"australian": 621, "mushrooms": 5500}  # The sizes in the paper's Table 2
 POSITIVE_LABEL = {"sector": 1}  # Elsewhere it is the larger of two
 EQUALITIES = 10
@@ -36,10 +37,10 @@ EQUALITIES = 10
 def data_path(file: str) -> Path:
     folder = os.environ.get("SVRSQP_DATA")
     if not folder:
-        raise BenchmarkError(f"set SVRSQP_DATA to the folder that holds the LIBSVM file {file}")
+        raise BenchmarkError(f"set SVRSQP_DATA to the folder that holds the file {file}")
     path = Path(folder, file)
     if not path.is_file():
-        raise BenchmarkError(f"{path} does not exist; SVRSQP_DATA must hold the LIBSVM file {file}")
+        raise BenchmarkError(f"{path} does not exist; SVRSQP_DATA must hold the file {file}")
     return path
 
 
@@ -86,7 +87,7 @@ def sparse_data(rows: int) -> Data:
 
 
 SYNTHETIC: dict[str, Callable[[int], Data]] = {"dense": dense_data, "sparse": sparse_data}
-NAMES = [*FILES, *SYNTHETIC]
+NAMES = [*FILES, *TABLES, *SYNTHETIC]
 
 
 def load(name: str, settings: Settings) -> Data:

@@ -125,9 +125,16 @@ Json time_passes(const Json& job) {
 
 Json time_reads(const Json& job) {
   const std::vector<std::string> paths{job.at("path").get<std::string>()};
+  svrsqp::ReadOptions options;
+  if (const auto roles = job.find("roles"); roles != job.end()) {
+    roles->at("target").get_to(options.roles.target);
+    roles->at("exposure").get_to(options.roles.exposure);
+    roles->at("ignore").get_to(options.roles.ignore);
+    roles->at("categorical").get_to(options.roles.categorical);
+  }
   Json times;
   for (int left = job.at("repeats"); left > 0; --left) {
-    times.push_back(seconds_for([&] { svrsqp::read_dataset(paths); }));
+    times.push_back(seconds_for([&] { svrsqp::read_dataset(paths, options); }));
   }
   return times;
 }
