@@ -5,6 +5,7 @@ svrsqp_component(data
     codecs/gzip.cpp
     codecs/xz.cpp
     codecs/zstd.cpp
+    coded_rows.cpp
     column_lookup.cpp
     column_names.cpp
     columns.cpp

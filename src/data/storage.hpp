@@ -5,6 +5,7 @@
 #include <svrsqp/dataset.hpp>
 #include <vector>
 
+#include "data/coded_rows.hpp"
 #include "data/phrases.hpp"
 #include "data/row_origins.hpp"
 
@@ -21,7 +22,8 @@ struct Dataset::Storage {
   SparseView rows;
   double pattern_value = 1;
   std::optional<data::PhraseRows>
-      phrases;  // The same pattern again, in a form that is quicker to multiply by
+      phrases;                           // The same pattern again, in a form that is quicker to multiply by
+  std::optional<data::CodedRows> coded;  // Likewise for the sparse rows of a table
 
   Vector targets;
   ColumnNames names;

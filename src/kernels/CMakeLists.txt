@@ -1,5 +1,5 @@
 svrsqp_component(kernels
-  SOURCES chunked_rows.cpp dense_rows.cpp logistic.cpp parallel.cpp regression_losses.cpp rows.cpp sparse_rows.cpp
+  SOURCES chunked_rows.cpp dense_rows.cpp logistic.cpp parallel.cpp record_rows.cpp regression_losses.cpp rows.cpp sparse_rows.cpp
     thread_count.cpp triangular.cpp
   USES hwy::hwy Threads::Threads)
 

@@ -15,6 +15,11 @@ void chunked_multiply(const Rows& rows, const Selection& selection, const double
 void chunked_accumulate(const Rows& rows, const Selection& selection, const double* factors,
                         const double* square_factors, double* sum);
 
+void record_multiply(const Rows& rows, const Selection& selection, const double* x, double* products,
+                     double* square_products);
+void record_accumulate(const Rows& rows, const Selection& selection, const double* factors,
+                       const double* square_factors, double* sum);
+
 void sparse_multiply(const Rows& rows, const Selection& selection, const double* x, double* products,
                      double* square_products);
 void sparse_accumulate(const Rows& rows, const Selection& selection, const double* factors,

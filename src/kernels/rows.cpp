@@ -46,17 +46,19 @@ PairLayout pair_layout(const Rows& rows) {
 
 void multiply_pair(const Rows& rows, const Selection& selection, const double* pair, double* products,
                    double* square_products) {
-  const auto kernel = rows.is_dense()         ? dense_multiply
-                      : rows.codes != nullptr ? chunked_multiply
-                                              : sparse_multiply;
+  const auto kernel = rows.is_dense()          ? dense_multiply
+                      : rows.codes != nullptr  ? chunked_multiply
+                      : rows.starts == nullptr ? record_multiply
+                                               : sparse_multiply;
   kernel(rows, selection, pair, products, square_products);
 }
 
 void accumulate_pair(const Rows& rows, const Selection& selection, const double* factors,
                      const double* square_factors, double* pair) {
-  const auto kernel = rows.is_dense()         ? dense_accumulate
-                      : rows.codes != nullptr ? chunked_accumulate
-                                              : sparse_accumulate;
+  const auto kernel = rows.is_dense()          ? dense_accumulate
+                      : rows.codes != nullptr  ? chunked_accumulate
+                      : rows.starts == nullptr ? record_accumulate
+                                               : sparse_accumulate;
   kernel(rows, selection, factors, square_factors, pair);
 }
 

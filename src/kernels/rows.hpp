@@ -8,6 +8,15 @@ namespace svrsqp::kernels {
 
 using Size = std::ptrdiff_t;
 
+/// Rows of one length: some numbers, then the 16-bit indices of columns that hold 1. See data/coded_rows.hpp.
+struct Records {
+  const double* values = nullptr;
+  const std::int32_t* number_columns = nullptr;
+  Size numbers = 0;
+  Size symbols = 0;
+  Size stride = 0;
+};
+
 /// A view of a row-major matrix. It is sparse if it has `starts`; a sparse one without `values` holds
 /// `pattern_value` in every stored entry.
 struct Rows {
@@ -23,8 +32,11 @@ struct Rows {
   const std::uint16_t* codes = nullptr;
   const std::uint8_t* owners = nullptr;
 
+  /// A table may instead come as records, which have no outer products either.
+  Records records{};
+
   const double* dense_row(Size row) const { return values + row * (columns + gap); }
-  bool is_dense() const { return starts == nullptr; }
+  bool is_dense() const { return starts == nullptr && records.values == nullptr; }
 };
 
 /// Positions first, …, first + count − 1 of `list`, or those rows themselves if there is no list.

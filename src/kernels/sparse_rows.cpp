@@ -1,38 +1,12 @@
 #include <algorithm>
-#include <cstring>
 
+#include "kernels/cells.hpp"
 #include "kernels/layouts.hpp"
 #include "kernels/triangular.hpp"
 
 // Plain loads beat gather instructions on rows of a few dozen entries, so nothing here depends on the target.
 namespace svrsqp::kernels {
 namespace {
-
-using Pair = double __attribute__((vector_size(16)));
-
-// What one entry meets: a number of x, or a number of each vector of a pair.
-template <class Cell>
-Cell load(const double* cells, std::int32_t column) {
-  Cell cell;
-  std::memcpy(&cell, cells + Size{column} * Size{sizeof(Cell) / sizeof(double)}, sizeof(Cell));
-  return cell;
-}
-
-template <class Cell>
-void add_to(double* cells, std::int32_t column, Cell term) {
-  const Cell sum = load<Cell>(cells, column) + term;
-  std::memcpy(cells + Size{column} * Size{sizeof(Cell) / sizeof(double)}, &sum, sizeof(Cell));
-}
-
-// a, or (a, a²).
-template <class Cell>
-Cell powers(double a) {
-  if constexpr (sizeof(Cell) == sizeof(double)) {
-    return a;
-  } else {
-    return Pair{a, a * a};
-  }
-}
 
 // A list's rows are scattered, so the hardware cannot foresee them. Asking for all of them in loops of their
 // own overlaps the waits, which a mispredicted row length would otherwise expose one by one.

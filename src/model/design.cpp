@@ -23,7 +23,19 @@ kernels::Rows view(const Dataset& data) {
           .pattern_value = storage.pattern_value};
 }
 
+// Null if the rows have no second form.
+const data::Phrases* phrases_of(const Dataset& data) {
+  const Dataset::Storage& storage = data.storage();
+  if (storage.coded) return &storage.coded->phrases;
+  return storage.phrases ? &storage.phrases->phrases : nullptr;
+}
+
 kernels::Rows phrase_view(const Dataset& data) {
+  if (const std::optional<data::CodedRows>& coded = data.storage().coded) {
+    return {.columns = data.columns() + data::PhraseRows::blanks + std::ssize(coded->phrases),
+            .records = {coded->records.data(), coded->number_columns.data(),
+                        std::ssize(coded->number_columns), coded->symbols, coded->stride}};
+  }
   const std::optional<data::PhraseRows>& spelt = data.storage().phrases;
   if (!spelt) return {};
   return {.columns = data.columns() + data::PhraseRows::blanks + std::ssize(spelt->phrases),
@@ -55,7 +67,11 @@ Design::Design(Dataset data)
   block_rows_ = std::clamp<Index>(static_cast<Index>(block_bytes / (1 + entries * entry_bytes)) / 8 * 8, 8,
                                   kernels::block_rows);
   gradient_cost_ = row_overhead + 2 * entries / (rows_.is_dense() ? dense_speedup : 1);
-  if (spelt_.columns > 0) {
+  if (const kernels::Records& records = spelt_.records; records.values != nullptr) {
+    block_rows_ = std::clamp<Index>(static_cast<Index>(block_bytes) / (8 * records.stride) / 8 * 8, 8,
+                                    kernels::block_rows);
+    gradient_cost_ = row_overhead + static_cast<double>(records.numbers + records.symbols);
+  } else if (spelt_.columns > 0) {
     constexpr double chunk_cost = 5;
     block_rows_ = kernels::block_rows;
     gradient_cost_ = row_overhead + chunk_cost * static_cast<double>(spelt_.starts[row_count_]) /
@@ -76,19 +92,19 @@ const kernels::Rows& Design::quickest_rows(Index count) const {
 }
 
 void Design::spread(double* vector, Index cells) const {
-  const std::optional<data::PhraseRows>& spelt = data_.storage().phrases;
-  if (!spelt) return;
+  const data::Phrases* phrases = phrases_of(data_);
+  if (phrases == nullptr) return;
   double* next = std::fill_n(vector + cells * columns(), cells * data::PhraseRows::blanks, 0.0);
-  for (const auto& [left, right] : spelt->phrases) {
+  for (const auto& [left, right] : *phrases) {
     for (Index c = 0; c < cells; ++c) *next++ = vector[cells * left + c] + vector[cells * right + c];
   }
 }
 
 void Design::fold(double* sum, Index cells) const {
-  const std::optional<data::PhraseRows>& spelt = data_.storage().phrases;
-  if (!spelt) return;
+  const data::Phrases* phrases = phrases_of(data_);
+  if (phrases == nullptr) return;
   const double* phrase = sum + cells * spelt_.columns;
-  for (const auto& [left, right] : std::views::reverse(spelt->phrases)) {
+  for (const auto& [left, right] : std::views::reverse(*phrases)) {
     phrase -= cells;
     for (Index c = 0; c < cells; ++c) {
       sum[cells * left + c] += phrase[c];

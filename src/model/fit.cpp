@@ -38,7 +38,7 @@ void require_valid(const ModelSpec& model, Index columns) {
   }
 }
 
-const Vector& admitted_targets(const Dataset& data, const model::LossFunction& loss) {
+void require_admitted_targets(const Dataset& data, const model::LossFunction& loss) {
   const Vector& targets = data.targets();
   if (const Schema& schema = data.schema(); !schema.labels.empty()) {
     const auto is_word = [&](double target) { return !model::is_number(model::label_of(schema, target)); };
@@ -47,7 +47,7 @@ const Vector& admitted_targets(const Dataset& data, const model::LossFunction& l
                                  data::excerpt(model::label_of(schema, targets[row])),
                                  to_string(loss.kind())));
   }
-  if (loss.admits(targets.minCoeff())) return targets;
+  if (loss.admits(targets.minCoeff())) return;
   const Index row =
       std::ranges::find_if(targets, [&](double y) { return !loss.admits(y); }) - targets.begin();
   throw InputError(fmt::format("{}: {}", data.origin(row), loss.objection_to(targets[row])));
@@ -71,7 +71,7 @@ ModelProblem assemble(const Dataset& data, const ModelSpec& model, model::Recipi
     built.classes = model::find_classes(data, model.positive, built.warnings);
     targets = std::move(built.classes.signs);
   } else {
-    targets = admitted_targets(data, loss);
+    require_admitted_targets(data, loss);
   }
   built.objective =
       std::make_shared<model::LinearObjective>(data, std::move(targets), loss, model.l2, model.intercept);

@@ -20,7 +20,8 @@ Vector with_mean_of_one(Vector weights) {
 
 LinearObjective::LinearObjective(Dataset data, Vector targets, LossFunction loss, double l2, bool intercept)
     : design_(std::move(data)),
-      targets_(std::move(targets)),
+      own_targets_(std::move(targets)),
+      targets_(this->targets().data()),
       weights_(with_mean_of_one(design_.data().weights())),
       offsets_(offsets().size() > 0 ? offsets().data() : nullptr),
       loss_(loss),
@@ -92,9 +93,9 @@ const double* LinearObjective::evaluate_products(const Vector& x, const kernels:
     Vector::Map(part.eta.data(), block.count) += Vector::Map(offsets_ + block.first, block.count);
   }
   double* slopes = snapshot_slopes_.data() + block.first;
-  part.value += loss_.kernel()(
-      {block.count, part.eta.data(), targets_.data() + block.first, slopes, part.curvatures.data()},
-      weights_.size() > 0 ? weights_.data() + block.first : nullptr);
+  part.value +=
+      loss_.kernel()({block.count, part.eta.data(), targets_ + block.first, slopes, part.curvatures.data()},
+                     weights_.size() > 0 ? weights_.data() + block.first : nullptr);
   return slopes;
 }
 

@@ -14,6 +14,7 @@ namespace svrsqp::model {
 /// of rows from memory once.
 class LinearObjective final : public Objective {
  public:
+  /// Empty `targets` stand for the data's own.
   LinearObjective(Dataset data, Vector targets, LossFunction loss, double l2, bool intercept);
 
   Index dimension() const override { return design_.columns() + (intercept_ ? 1 : 0); }
@@ -33,7 +34,7 @@ class LinearObjective final : public Objective {
   void add_curvature(const Vector& x, const Batch& batch, Matrix& hessian) override;
 
   const Design& design() const { return design_; }
-  const Vector& targets() const { return targets_; }
+  const Vector& targets() const { return own_targets_.size() > 0 ? own_targets_ : design_.data().targets(); }
   const LossFunction& loss() const { return loss_; }
   void set_loss(const LossFunction& loss) { loss_ = loss; }
   bool has_intercept() const { return intercept_; }
@@ -113,7 +114,8 @@ class LinearObjective final : public Objective {
   }
 
   Design design_;
-  Vector targets_;
+  Vector own_targets_;
+  const double* targets_;
   Vector weights_;
   const double* offsets_;  // Null if there are none
   LossFunction loss_;

@@ -1,3 +1,3 @@
 svrsqp_test(model
-  SOURCES fit_test.cpp labels_test.cpp linear_objective_test.cpp losses_test.cpp predict_test.cpp
+  SOURCES coded_rows_test.cpp fit_test.cpp labels_test.cpp linear_objective_test.cpp losses_test.cpp predict_test.cpp
   USES svrsqp_test_support)

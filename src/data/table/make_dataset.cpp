@@ -95,11 +95,13 @@ Dataset to_dataset(Table table, const ColumnRoles& roles) {
   const Index columns = names.size();
   const bool has_numbers =
       std::ranges::any_of(features, [](const Placement& feature) { return !is_text(feature.column); });
-  const auto storage = has_numbers && 2 * count_entries(features) >= rows * columns
-                           ? store(share(place_dense(std::move(features), rows, columns)), std::move(targets),
-                                   std::move(names), std::move(extras))
-                           : store(place_sparse(std::move(features), rows, columns), std::move(targets),
-                                   std::move(names), std::move(extras));
+  const bool is_dense = has_numbers && 2 * count_entries(features) >= rows * columns;
+  std::optional<CodedRows> coded = is_dense ? std::nullopt : code_rows(features, rows, columns);
+  const auto storage = is_dense ? store(share(place_dense(std::move(features), rows, columns)),
+                                        std::move(targets), std::move(names), std::move(extras))
+                                : store(place_sparse(std::move(features), rows, columns), std::move(targets),
+                                        std::move(names), std::move(extras));
+  storage->coded = std::move(coded);
   storage->origins = std::move(table.origins);
   storage->summary = std::move(table.summary);
   storage->columns_not_kept = std::move(table.not_kept);
