@@ -44,6 +44,28 @@ TEST_F(RealTables, ClaimCountsWithAnExposure) {
   EXPECT_EQ(json.at("coefficients").size(), 57U);
 }
 
+TEST_F(RealTables, ClaimCountsThatRiseWithPower) {
+  const Json json = converged_fit(claims + " --constraint 'increasing(VehPower[*])'");
+  EXPECT_NEAR(json.at("objective").get<double>(), 0.20903552, 1e-7);
+  int active = 0;
+  for (const Json& row : json.at("constraints")) active += row.at("active").get<bool>() ? 1 : 0;
+  EXPECT_EQ(json.at("constraints").size(), 11U);
+  EXPECT_EQ(active, 9);
+  const auto effect = [&](int level) -> double {
+    return json.at("coefficients").at(fmt::format("VehPower[{}]", level));
+  };
+  for (int level = 4; level < 15; ++level) EXPECT_LE(effect(level), effect(level + 1) + 1e-12);
+}
+
+TEST_F(RealTables, ASparseLogContrast) {
+  const Json json =
+      converged_fit(quoted("crohn_log.csv") + " --target crohn --l1 0.05 --constraint 'sum(coef) = 0'");
+  EXPECT_NEAR(json.at("objective").get<double>(), 0.53995757, 1e-7);
+  int used = 0;
+  for (const Json& value : json.at("coefficients")) used += value.get<double>() != 0 ? 1 : 0;
+  EXPECT_EQ(used, 18);
+}
+
 // From the GLM of statsmodels 0.15 with var_weights and an offset, and for Huber from SciPy 1.17: BFGS on
 // scipy.special.huber, then a root of the gradient.
 TEST_F(RealTables, EveryLossMatchesItsReferenceWithWeightsAndOffsets) {
