@@ -12,7 +12,7 @@ from benchmarks import catalog
 from benchmarks.contest import PEERS
 from benchmarks.peers.tuning import blas_threads
 from benchmarks.settings import RESULTS, THREADS, BenchmarkError, Settings, progress
-from benchmarks.suites import ablation, kernels, paper, peers, reading, scaling, wide
+from benchmarks.suites import ablation, glm, kernels, paper, peers, reading, scaling, wide
 
 SUITES = {
     "kernels": kernels.run,
@@ -20,6 +20,7 @@ SUITES = {
     "peers": peers.run,
     "scaling": scaling.run,
     "wide": wide.run,
+    "glm": glm.run,
     "paper": paper.run,
     "ablation": ablation.run,
 }
