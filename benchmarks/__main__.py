@@ -12,7 +12,17 @@ from benchmarks import catalog
 from benchmarks.contest import PEERS
 from benchmarks.peers.tuning import blas_threads
 from benchmarks.settings import RESULTS, THREADS, BenchmarkError, Settings, progress
-from benchmarks.suites import ablation, glm, kernels, paper, peers, reading, scaling, wide
+from benchmarks.suites import (
+    ablation,
+    glm,
+    inequalities,
+    kernels,
+    paper,
+    peers,
+    reading,
+    scaling,
+    wide,
+)
 
 SUITES = {
     "kernels": kernels.run,
@@ -21,6 +31,7 @@ SUITES = {
     "scaling": scaling.run,
     "wide": wide.run,
     "glm": glm.run,
+    "inequalities": inequalities.run,
     "paper": paper.run,
     "ablation": ablation.run,
 }

@@ -20,10 +20,13 @@ OURS = f"svrsqp, {THREADS} threads"
 OURS_SERIAL = "svrsqp, 1 thread"
 OURS_WITH_DATASET = f"{OURS}, with Dataset"
 
+RACE_SECONDS = 2.0  # Even a peer that has lost a race gets this long
+HOPELESS_WHEN_LARGE = ("trust-constr", "clarabel")  # A race leaves them out
+
 PEERS = {
     "ipopt": "Ipopt",
     "newton": "Newton, null space",
-    "lbfgs": "L-BFGS, null space",
+    "lbfgs": "L-BFGS",
     "slsqp": "SLSQP",
     "trust-constr": "trust-constr",
     "clarabel": "CVXPY, Clarabel",
@@ -56,6 +59,7 @@ class Entrants:
         self._problem = stored.problem
         self._options = {"method": settings.method}
         self._repeats = settings.repeats(stored.problem.large)
+        self._race = settings.race
         self._cap = settings.time_cap(stored.problem.large)
 
     def ours(self) -> dict[str, Outcome]:
@@ -72,9 +76,17 @@ class Entrants:
         return outcomes | {OURS_WITH_DATASET: with_dataset}
 
     def peer(self, name: str) -> Outcome:
+        outcome = self._run_peer(name)
+        if self._race and outcome.reached:
+            self._cap = min(self._cap, max(outcome.seconds, RACE_SECONDS))
+        return outcome
+
+    def _run_peer(self, name: str) -> Outcome:
         problem, cap = self._problem, self._cap
         if name == "ipopt":
             return run_ipopt(self._stored, cap, self._repeats)
+        if self._race and problem.large and name in HOPELESS_WHEN_LARGE:
+            return Outcome(0, float("inf"), ending="not run at this size")
         if name == "clarabel":
             return isolated(problem, lambda: clarabel_runs(problem, cap), patience=2 * cap + 5)
         method = METHODS[name]

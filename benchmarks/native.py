@@ -27,6 +27,15 @@ class Stored:
     description: Json
 
 
+def constraint_texts(problem: Problem) -> Iterator[str]:
+    if problem.unit_norm:
+        yield "sum(coef^2) = 1"
+    if problem.nonnegative:
+        yield "coef >= 0"
+    if problem.orderings:
+        yield " <= ".join(f"x{j + 1}" for j in range(problem.orderings + 1))
+
+
 @contextmanager
 def store(problem: Problem) -> Iterator[Stored]:
     features = problem.features
@@ -51,7 +60,9 @@ def store(problem: Problem) -> Iterator[Stored]:
             "equalities": len(problem.b),
             "dense": problem.dense,
             "l2": problem.l2,
-            "constraints": ["sum(coef^2) = 1"] if problem.unit_norm else [],
+            "l1": problem.l1,
+            "intercept": problem.intercept,
+            "constraints": list(constraint_texts(problem)),
         }
         yield Stored(problem, description)
 

@@ -22,6 +22,7 @@ class Settings:
     solvers: tuple[str, ...] = ()
     method: str = "auto"
     quick: bool = False
+    race: bool = False  # Fewer repeats, and a peer is stopped once another has beaten it
 
     @property
     def synthetic_rows(self) -> int:
@@ -34,6 +35,8 @@ class Settings:
         return not self.solvers or solver in self.solvers
 
     def repeats(self, large: bool = False) -> int:
+        if self.race and not self.quick:
+            return 3 if large else 5
         return 2 if self.quick else 5 if large else 11
 
     def time_cap(self, large: bool) -> float:

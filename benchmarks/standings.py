@@ -8,7 +8,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from benchmarks.contest import OURS, OURS_SERIAL, PEERS, Contest
 from benchmarks.settings import TOLERANCE
-from benchmarks.tables import Table, duration, error
+from benchmarks.tables import Cell, Table, duration, error
 
 # Okabe and Ito's palette, which readers with colour blindness can tell apart.
 COLOURS = ["#D55E00", "#0072B2", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"]
@@ -29,7 +29,8 @@ def standings(suite: str, contests: Sequence[Contest]) -> Table:
         outcomes = contest.ours | contest.peers
         for solver, outcome in sorted(outcomes.items(), key=lambda item: item[1].rank()):
             reached = "yes" if outcome.reached else f"no: {outcome.ending}"
-            cells = (duration(outcome.seconds), error(outcome.error), reached, outcome.setup)
+            seconds: Cell = duration(outcome.seconds) if outcome.seconds else "n/a"
+            cells = (seconds, error(outcome.error), reached, outcome.setup)
             table.add(contest.name, solver, *cells)
     return table
 

@@ -49,10 +49,12 @@ struct StoredProblem {
   Index equalities = 0;
   bool dense = false;
   double l2 = 0;
+  double l1 = 0;
+  bool intercept = false;
   std::vector<std::string> constraints;  ///< Those besides a · x = b, in svrsqp's constraint language
 
-  NLOHMANN_DEFINE_TYPE_INTRUSIVE(StoredProblem, folder, rows, columns, entries, equalities, dense, l2,
-                                 constraints)
+  NLOHMANN_DEFINE_TYPE_INTRUSIVE(StoredProblem, folder, rows, columns, entries, equalities, dense, l2, l1,
+                                 intercept, constraints)
 
   template <class Array>
   Array array(const std::string& name, Index size) const {

@@ -34,7 +34,7 @@ Loaded load(const StoredProblem& stored) {
 }
 
 svrsqp::ModelSpec model_of(const StoredProblem& stored) {
-  svrsqp::ModelSpec model{.l2 = stored.l2, .intercept = false};
+  svrsqp::ModelSpec model{.l2 = stored.l2, .l1 = stored.l1, .intercept = stored.intercept};
   model.constraints.assign(stored.constraints.begin(), stored.constraints.end());
   model.equalities.a = stored.matrix("a", stored.equalities);
   model.equalities.b = stored.array<Vector>("b", stored.equalities);

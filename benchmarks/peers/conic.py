@@ -29,7 +29,14 @@ def clarabel_runs(problem: Problem, cap: float) -> Iterator[Run]:
     x = cvxpy.Variable(problem.columns)
     losses = cvxpy.logistic(-cvxpy.multiply(problem.labels, problem.features @ x))
     total = cvxpy.sum(losses) + problem.rows * problem.l2 / 2 * cvxpy.sum_squares(x)
-    model = cvxpy.Problem(cvxpy.Minimize(total), [problem.a @ x == problem.b])
+    if problem.l1:
+        total += problem.rows * problem.l1 * cvxpy.norm1(x)
+    constraints = [problem.a @ x == problem.b] if len(problem.b) else []
+    if problem.nonnegative:
+        constraints.append(x >= 0)
+    if problem.orderings:
+        constraints.append(x[: problem.orderings] <= x[1 : problem.orderings + 1])
+    model = cvxpy.Problem(cvxpy.Minimize(total), constraints)
 
     trace: Trace = []
 

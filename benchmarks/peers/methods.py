@@ -11,40 +11,88 @@ import numpy as np
 from scipy import linalg, optimize
 
 from benchmarks.peers.objective import Objective
+from benchmarks.peers.smooth import SmoothForm
 from benchmarks.problem import Array, Problem
 
 Solve = Callable[[Problem, Objective], str]  # Returns why it gave up
 
 MANY = 100_000
+# The objective is a mean, so its multipliers are small, and so must the barrier be.
+BARRIER = {
+    "initial_barrier_parameter": 1e-4,
+    "initial_barrier_tolerance": 1e-4,
+    "barrier_tol": 1e-18,
+}
+
+
+def bounds(form: SmoothForm) -> optimize.Bounds | None:
+    return optimize.Bounds(form.floor, np.inf) if np.isfinite(form.floor) else None
 
 
 def slsqp(problem: Problem, objective: Objective, start: Array) -> str:
+    form = SmoothForm(problem)
+    equalities = {"type": "eq", "fun": lambda z: form.a @ z - form.b, "jac": lambda _: form.a}
+    orderings = {"type": "ineq", "fun": lambda z: form.rises @ z, "jac": lambda _: form.rises}
     result = optimize.minimize(
-        objective.value_and_gradient,
-        start,
+        form.value_and_gradient,
+        form.z(start),
+        args=(objective,),
         jac=True,
         method="SLSQP",
-        constraints={
-            "type": "eq",
-            "fun": lambda x: problem.a @ x - problem.b,
-            "jac": lambda x: problem.a,
-        },
+        bounds=bounds(form),
+        constraints=[equalities] * bool(len(form.a)) + [orderings] * bool(len(form.rises)),
         options={"ftol": 1e-30, "maxiter": MANY},
     )
     return str(result.message)
 
 
 def trust_constr(problem: Problem, objective: Objective, start: Array) -> str:
+    form = SmoothForm(problem)
+    blocks = ((form.a, form.b, form.b), (form.rises, 0, np.inf))
+    options = {"gtol": 0, "xtol": 1e-14, "maxiter": MANY, "initial_tr_radius": 10}
     result = optimize.minimize(
-        objective.value_and_gradient,
-        start,
+        form.value_and_gradient,
+        form.z(start),
+        args=(objective,),
         jac=True,
-        hess=objective.hessian,
+        hess=form.hessian,
         method="trust-constr",
-        constraints=optimize.LinearConstraint(problem.a, problem.b, problem.b),
-        options={"gtol": 0, "xtol": 1e-14, "maxiter": MANY, "initial_tr_radius": 10},
+        bounds=bounds(form),
+        constraints=[optimize.LinearConstraint(*block) for block in blocks if len(block[0])],
+        options=options | BARRIER,
     )
     return str(result.message)
+
+
+def restarted_lbfgs(
+    function: Callable[[Array], tuple[float, Array]],
+    z: Array,
+    memory: int,
+    limits: optimize.Bounds | None = None,
+) -> str:
+    """A line search that failed on rounding errors often succeeds after a restart."""
+    options = {"maxcor": memory, "ftol": 0, "gtol": 0, "maxiter": MANY, "maxfun": MANY}
+    for _ in range(5):
+        result = optimize.minimize(
+            function, z, jac=True, method="L-BFGS-B", bounds=limits, options=options
+        )
+        z = result.x
+    return str(result.message)
+
+
+def lbfgs_on_differences(problem: Problem, objective: Objective, memory: int) -> str:
+    """A chain of orderings is a set of bounds on z[j] = x[j] − x[j − 1]."""
+    length = problem.orderings + 1
+    sums = linalg.block_diag(np.tri(length), np.eye(problem.columns - length))
+
+    def in_differences(z: Array) -> tuple[float, Array]:
+        value, gradient = objective.value_and_gradient(sums @ z)
+        return value, gradient @ sums
+
+    floor = np.full(problem.columns, -np.inf)
+    floor[1:length] = 0
+    start = np.zeros(problem.columns)
+    return restarted_lbfgs(in_differences, start, memory, optimize.Bounds(floor, np.inf))
 
 
 def lbfgs(problem: Problem, objective: Objective, memory: int) -> str:
@@ -55,14 +103,7 @@ def lbfgs(problem: Problem, objective: Objective, memory: int) -> str:
         value, gradient = objective.value_and_gradient(x)
         return value, gradient - inverse @ (problem.a @ gradient) @ problem.a
 
-    x = inverse @ problem.b @ problem.a
-    options = {"maxcor": memory, "ftol": 0, "gtol": 0, "maxiter": MANY, "maxfun": MANY}
-    for _ in range(
-        5
-    ):  # A line search that failed on rounding errors often succeeds after a restart
-        result = optimize.minimize(projected, x, jac=True, method="L-BFGS-B", options=options)
-        x = result.x
-    return str(result.message)
+    return restarted_lbfgs(projected, inverse @ problem.b @ problem.a, memory)
 
 
 def newton(problem: Problem, objective: Objective) -> str:
@@ -92,8 +133,9 @@ def from_each_start(solve: Callable[..., str], problem: Problem) -> dict[str, So
     return {name: partial(solve, start=start) for name, start in problem.starts().items()}
 
 
-def with_each_memory(_: Problem) -> dict[str, Solve]:
-    return {f"memory {memory}": partial(lbfgs, memory=memory) for memory in (30, 10, 5)}
+def with_each_memory(problem: Problem) -> dict[str, Solve]:
+    solve = lbfgs_on_differences if problem.orderings else lbfgs
+    return {f"memory {memory}": partial(solve, memory=memory) for memory in (30, 10, 5)}
 
 
 METHODS = {

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from benchmarks import catalog, native
 from benchmarks.contest import hold_contest
+from benchmarks.problem import Problem
 from benchmarks.settings import RESULTS, Settings, progress
 from benchmarks.standings import plot, standings
 from benchmarks.suites.peers import summary
@@ -12,18 +13,17 @@ from benchmarks.tables import Table, duration, error, megabytes, number, verdict
 MEMORY_GOAL = 2e9
 
 
-def synthetic(settings: Settings) -> Table:
-    progress("sparse: svrsqp")
-    problem = catalog.standard_problem("sparse", settings)
+def memory_table(name: str, title: str, problem: Problem, goal: float, settings: Settings) -> Table:
+    progress(f"{problem.name}: svrsqp")
     with native.store(problem) as stored:
         fits = native.fit(stored, [0], {"method": settings.method})
     columns = ["Problem", "Status", "KKT error", "Epochs", "Time", "Peak memory", "Goal", "Verdict"]
-    table = Table("wide-synthetic", "A square sparse problem with 30 entries a row", columns)
+    table = Table(name, title, columns)
     table.add(
         *(problem.title, fits.status, error(fits.error), number(fits.epochs)),
         *(duration(fits.seconds), megabytes(fits.peak_bytes)),
-        f"converges in under {megabytes(MEMORY_GOAL)}",
-        verdict(fits.status == "converged" and fits.reached and fits.peak_bytes < MEMORY_GOAL),
+        f"converges in under {megabytes(goal)}",
+        verdict(fits.status == "converged" and fits.reached and fits.peak_bytes < goal),
     )
     return table
 
@@ -35,4 +35,6 @@ def run(settings: Settings) -> Iterator[Table]:
         yield standings("wide", contests)
         plot(contests, RESULTS / "wide.png")
     if settings.problems(["sparse"]):
-        yield synthetic(settings)
+        problem = catalog.standard_problem("sparse", settings)
+        title = "A square sparse problem with 30 entries a row"
+        yield memory_table("wide-synthetic", title, problem, MEMORY_GOAL, settings)

@@ -58,3 +58,23 @@ def test_a_capped_peer_reports_the_error_that_it_reached(problem):
     outcome = judge(problem, run)
     assert outcome.ending == "time cap"
     assert 1e-8 < outcome.error < np.inf
+
+
+SUM = {"a": np.ones((1, 6)), "b": np.ones(1)}
+CHAIN = {"a": np.empty((0, 6)), "b": np.empty(0), "orderings": 4}
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("slsqp", SUM | {"nonnegative": True}),
+        ("slsqp", SUM | {"l1": 0.03}),
+        ("slsqp", CHAIN),
+        ("trust-constr", SUM | {"l1": 0.03}),
+        ("lbfgs", CHAIN),
+    ],
+)
+def test_peers_agree_with_the_error_for_inequalities(problem, name, changes):
+    problem = replace(problem, **changes)
+    (run,) = best_runs(problem, METHODS[name], Plan(), cap=np.inf, repeats=1)
+    assert judge(problem, run).error <= 1e-8
