@@ -6,5 +6,6 @@
 #include <svrsqp/predict.hpp>
 #include <svrsqp/report.hpp>
 #include <svrsqp/solve.hpp>
+#include <svrsqp/sum_constraints.hpp>
 #include <svrsqp/table.hpp>
 #include <svrsqp/version.hpp>

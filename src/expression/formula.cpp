@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
+#include "expression/condition.hpp"
 #include "expression/levels.hpp"
 #include "expression/names.hpp"
 
@@ -13,8 +15,8 @@ namespace {
 /// Recurses only into parentheses, whose depth is limited; every other repetition is a loop.
 class FormulaReader {
  public:
-  FormulaReader(Tokens& tokens, const Variables& variables, Tree& tree, std::optional<Slice> slice)
-      : tokens_(tokens), variables_(variables), tree_(tree), slice_(slice) {}
+  FormulaReader(Tokens& tokens, Scope& scope, Tree& tree, std::optional<Slice> slice)
+      : tokens_(tokens), variables_(*scope.variables), groups_(scope.groups), tree_(tree), slice_(slice) {}
 
   Formula read() {
     const std::size_t begin = tokens_.position();
@@ -78,7 +80,7 @@ class FormulaReader {
     if (sees(Symbol::open_bracket)) return levels(token);
     if (token.symbol == Symbol::quoted_name) return column(token);
     if (sees(Symbol::open)) return call(token);
-    if (token.name == "coef") return coefficients(token);
+    if (token.name == "coef") return vector({token.span}, variables_.coefficients());
     if (token.name == "intercept") return intercept(token);
     return column(token);
   }
@@ -92,7 +94,8 @@ class FormulaReader {
   }
 
   int call(const Token& token) {
-    if (token.name == "sum") return sum(token);
+    if (token.name == "sum") return tree_.sum(whole_vector(), token.span.begin);
+    if (token.name == "mean") return mean(token);
     if (const Function* function = find_function(token.name)) {
       return tree_.call(*function, parenthesised(), token.span.begin);
     }
@@ -106,18 +109,25 @@ class FormulaReader {
     blame(token, explain_unknown_function(token.name));
   }
 
-  int sum(const Token& token) {
+  // The argument of a function that takes all its elements at once.
+  int whole_vector() {
     const std::size_t outside = vectors_.size();
     const std::optional<Slice> slice = std::exchange(slice_, std::nullopt);
     const int operand = parenthesised();
     slice_ = slice;
     vectors_.resize(outside);
-    return tree_.sum(operand, token.span.begin);
+    return operand;
   }
 
-  int coefficients(const Token& token) {
-    if (variables_.coefficients() == 0) blame(token, "'coef' is empty: the data has no columns");
-    return vector({token.span}, variables_.coefficients());
+  int mean(const Token& token) {
+    const Token argument = tokens_.after_next();
+    if (argument.symbol == Symbol::name && argument.name == "prediction") {
+      return tree_.variable(variables_.dimension() + read_group(tokens_, groups_));
+    }
+    const std::size_t at = token.span.begin;
+    const int operand = whole_vector();
+    const auto length = static_cast<double>(std::max<Index>(tree_[operand].length, 1));
+    return tree_.binary(Kind::divide, tree_.sum(operand, at), tree_.constant(length, at), at);
   }
 
   int levels(const Token& token) {
@@ -151,11 +161,14 @@ class FormulaReader {
                                excerpt(token.name), excerpt(category->spell(category->feature.levels.back())),
                                excerpt(spell_column(token.name) + "[*]")));
     }
-    if (token.symbol == Symbol::name && (token.name == "sum" || find_function(token.name) != nullptr)) {
+    if (token.symbol == Symbol::name &&
+        (token.name == "sum" || token.name == "mean" || find_function(token.name) != nullptr)) {
       blame(token, fmt::format("'{0}' is a function; write {0}(...)", token.name));
     }
+    if (token.name == "prediction")
+      blame(token, "'prediction' stands only in mean(prediction) and mean(prediction where ...)");
     blame(token, explain_unknown_name(token.name, tokens_.source().text.substr(token.span.begin),
-                                      variables_.columns(), {"coef", "intercept"}));
+                                      variables_.columns(), {"coef", "intercept", "prediction"}));
   }
 
   bool sees(Symbol symbol) const { return tokens_.sees(symbol); }
@@ -166,6 +179,7 @@ class FormulaReader {
 
   Tokens& tokens_;
   const Variables& variables_;
+  Groups& groups_;
   Tree& tree_;
   std::optional<Slice> slice_;
   std::vector<Mention> vectors_;
@@ -173,8 +187,8 @@ class FormulaReader {
 
 }  // namespace
 
-Formula read_formula(Tokens& tokens, const Variables& variables, Tree& tree, std::optional<Slice> slice) {
-  return FormulaReader(tokens, variables, tree, slice).read();
+Formula read_formula(Tokens& tokens, Scope& scope, Tree& tree, std::optional<Slice> slice) {
+  return FormulaReader(tokens, scope, tree, slice).read();
 }
 
 }  // namespace svrsqp::expression

@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
+#include "expression/scope.hpp"
 #include "expression/tokens.hpp"
 #include "expression/tree.hpp"
-#include "expression/variables.hpp"
 
 namespace svrsqp::expression {
 
@@ -36,6 +36,7 @@ struct Slice {
 ///     term    = factor {("*" | "/") factor}
 ///     factor  = {"+" | "-"} primary ["^" factor]
 ///     primary = number | name | name "[" level "]" | name "(" formula ")" | "(" formula ")"
-Formula read_formula(Tokens& tokens, const Variables& variables, Tree& tree, std::optional<Slice> slice = {});
+///             | "mean" "(" "prediction" ["where" condition] ")"
+Formula read_formula(Tokens& tokens, Scope& scope, Tree& tree, std::optional<Slice> slice = {});
 
 }  // namespace svrsqp::expression

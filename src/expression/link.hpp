@@ -16,6 +16,7 @@ enum class Relation { equal, at_most, at_least };
 struct Link {
   Index count = 0;
   Relation relation = Relation::equal;
+  bool has_means = false;  ///< If so, the rows take x followed by the mean prediction of each group
   bool is_linear = false;
   std::optional<SingleVariables> single_variables{};  ///< Set if the rows can be bounds
 

@@ -123,8 +123,9 @@ std::string explain_unknown_level(std::string_view column, std::string_view leve
 std::string explain_unknown_function(std::string_view name) {
   if (name == "abs") return "'abs' has no derivative at 0; in place of abs(e) <= c, write -c <= e <= c";
   NearestName nearest(name);
-  for (const std::string_view word : {"sum", "increasing", "decreasing"}) nearest.consider(word, word);
-  std::string all = "; the functions are increasing, decreasing, sum";
+  for (const std::string_view word : {"sum", "mean", "increasing", "decreasing"})
+    nearest.consider(word, word);
+  std::string all = "; the functions are increasing, decreasing, sum, mean";
   for (const Function& function : functions()) {
     nearest.consider(function.name, function.name);
     all += fmt::format(", {}", function.name);

@@ -12,13 +12,12 @@ namespace {
 
 class Parser {
  public:
-  Parser(const Source& source, const Variables& variables, Tree& tree)
-      : tokens_(source), variables_(variables), tree_(tree) {}
+  Parser(const Source& source, Scope& scope, Tree& tree) : tokens_(source), scope_(scope), tree_(tree) {}
 
   std::vector<Comparison> constraint() {
     if (tokens_.sees(Symbol::end)) tokens_.source().fail(0, "the constraint is empty");
     const bool orders = (tokens_.sees_word("increasing") || tokens_.sees_word("decreasing")) &&
-                        read_token(tokens_.source(), tokens_.next().span.end).symbol == Symbol::open;
+                        tokens_.after_next().symbol == Symbol::open;
     if (orders) {
       ordering();
     } else {
@@ -29,10 +28,10 @@ class Parser {
 
  private:
   void chain() {
-    Formula left = read_formula(tokens_, variables_, tree_);
+    Formula left = read_formula(tokens_, scope_, tree_);
     while (const std::optional<Relation> relation = next_relation()) {
       const std::size_t at = tokens_.take().span.begin;
-      Formula right = read_formula(tokens_, variables_, tree_);
+      Formula right = read_formula(tokens_, scope_, tree_);
       compare(left, *relation, text_of(left.span.end, right.span.begin), right, at);
       left = std::move(right);
     }
@@ -60,7 +59,7 @@ class Parser {
     const std::size_t open = tokens_.open();
     std::optional<Formula> last;
     while (true) {
-      order_after(last, read_formula(tokens_, variables_, tree_), relation);
+      order_after(last, read_formula(tokens_, scope_, tree_), relation);
       if (!tokens_.sees(Symbol::comma)) break;
       tokens_.take();
     }
@@ -103,7 +102,7 @@ class Parser {
   Formula cut(const Formula& formula, Slice slice) {
     Tokens again = tokens_;
     again.move_to(formula.span.begin);
-    return read_formula(again, variables_, tree_, slice);
+    return read_formula(again, scope_, tree_, slice);
   }
 
   void compare(const Formula& left, Relation relation, std::string_view sign, const Formula& right,
@@ -134,18 +133,18 @@ class Parser {
   }
 
   Tokens tokens_;
-  const Variables& variables_;
+  Scope& scope_;
   Tree& tree_;
   std::vector<Comparison> comparisons_;
 };
 
 }  // namespace
 
-std::vector<Comparison> parse(const Source& source, const Variables& variables, Tree& tree) {
+std::vector<Comparison> parse(const Source& source, Scope& scope, Tree& tree) {
   if (source.text.size() > longest_text) {
     source.fail(longest_text, fmt::format("the constraint is longer than {} bytes", longest_text));
   }
-  return Parser(source, variables, tree).constraint();
+  return Parser(source, scope, tree).constraint();
 }
 
 }  // namespace svrsqp::expression

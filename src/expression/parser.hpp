@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "expression/link.hpp"
+#include "expression/scope.hpp"
 #include "expression/tree.hpp"
 
 namespace svrsqp::expression {
@@ -23,6 +24,6 @@ struct Comparison {
 ///     constraint = formula sign formula {sign formula}
 ///                | ("increasing" | "decreasing") "(" formula {"," formula} ")"
 ///     sign       = "=" | "<=" | ">="
-std::vector<Comparison> parse(const Source& source, const Variables& variables, Tree& tree);
+std::vector<Comparison> parse(const Source& source, Scope& scope, Tree& tree);
 
 }  // namespace svrsqp::expression

@@ -16,6 +16,7 @@ class Tokens {
 
   const Source& source() const { return source_; }
   const Token& next() const { return next_; }
+  Token after_next() const { return read_token(source_, next_.span.end); }
   bool sees(Symbol symbol) const { return next_.symbol == symbol; }
   bool sees_word(std::string_view word) const { return sees(Symbol::name) && next_.name == word; }
 

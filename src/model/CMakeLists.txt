@@ -1,6 +1,6 @@
 svrsqp_component(model
   SOURCES design.cpp fit.cpp labels.cpp linear_curvature.cpp linear_objective.cpp
-          bounds.cpp model_constraints.cpp
+          bounds.cpp group_means.cpp mean_predictions.cpp mean_rows.cpp model_constraints.cpp row_predictor.cpp
           huber_stages.cpp loss.cpp model.cpp null_model.cpp predict.cpp scorer.cpp
           separation.cpp start.cpp
   USES svrsqp_data svrsqp_expression svrsqp_solver)

@@ -60,7 +60,7 @@ double LinearObjective::survey(const Vector& x, Vector& gradient, Survey& survey
   const double intercept_share = intercept_ ? reciprocal(n) : 0;
 
   const int parts = parts_for(static_cast<double>(terms()) * design_.gradient_cost(), static_cast<double>(n));
-  const Part& totals = sweep(design_.all(), 2, parts, [&](Part& part, const kernels::Selection& block) {
+  const Part& totals = sweep_snapshot(x, 2, parts, [&](Part& part, const kernels::Selection& block) {
     double* scores = survey.scores.data() + block.first;
     kernels::multiply_pair(*rows_, block, pair_.data(), part.eta.data(), part.extra.data());
     const double* slopes = evaluate_products(x, block, part);
@@ -85,10 +85,9 @@ double LinearObjective::survey(const Vector& x, Vector& gradient, Survey& survey
   return mean * totals.value + penalty(x);
 }
 
-// Σ weight_i w_i a_i a_iᵀ; the intercept's column is Σ weight_i w_i a_i.
-void LinearObjective::add_curvature(const Vector& x, const Batch& batch, Matrix& hessian) {
-  require_arguments(x, batch);
-  solver::require_size(hessian, dimension(), dimension(), "hessian");
+// The intercept's column is a plain sum of the weighted rows.
+template <class Weigh>
+void LinearObjective::add_weighted_products(const Batch& batch, Matrix& sum, const Weigh& weigh) {
   const Index n = design_.columns();
   const Index stride = kernels::padded(n);
   const int parts = parts_for(static_cast<double>(batch.indices.size()) * design_.curvature_cost(),
@@ -97,10 +96,8 @@ void LinearObjective::add_curvature(const Vector& x, const Batch& batch, Matrix&
     if (parts_[p].triangle.size() == 0) parts_[p].triangle.setZero(stride * stride);
     parts_[p].panel.resize(design_.wants_panel() ? kernels::panel_rows * stride : 0);
   }
-  bind(x, std::ssize(batch.indices));
   const Part& totals = sweep(listed(batch), 1, parts, [&](Part& part, const kernels::Selection& block) {
-    evaluate_listed(x, block, false, part);
-    for (Index k = 0; k < block.count; ++k) part.curvatures[k] *= batch.weights[block.first + k];
+    weigh(part, block);
     kernels::add_outer_products(design_.rows(), block, part.curvatures.data(), part.panel.data(),
                                 part.triangle.data());
     if (intercept_) add_to_gradient(block, part.curvatures.data(), part);
@@ -108,14 +105,33 @@ void LinearObjective::add_curvature(const Vector& x, const Batch& batch, Matrix&
 
   for (int p = 0; p < parts; ++p) {
     for (Index j = 0; j < n; ++j) {  // Each triangle is left clear for the next call
-      hessian.row(j).segment(j, n - j) += parts_[p].triangle.segment(j * stride + j, n - j).transpose();
+      sum.row(j).segment(j, n - j) += parts_[p].triangle.segment(j * stride + j, n - j).transpose();
       parts_[p].triangle.segment(j * stride + j / 8 * 8, stride - j / 8 * 8).setZero();
     }
   }
-  hessian.diagonal().head(n).array() += l2_ * sum_of(batch.weights.data(), std::ssize(batch.weights));
   if (!intercept_) return;
-  hessian.col(n).head(n) += totals.sums.head(n);
-  hessian(n, n) += totals.slope_sum;
+  sum.col(n).head(n) += totals.sums.head(n);
+  sum(n, n) += totals.slope_sum;
+}
+
+void LinearObjective::add_curvature(const Vector& x, const Batch& batch, Matrix& hessian) {
+  require_arguments(x, batch);
+  solver::require_size(hessian, dimension(), dimension(), "hessian");
+  bind(x, std::ssize(batch.indices));
+  add_weighted_products(batch, hessian, [&](Part& part, const kernels::Selection& block) {
+    evaluate_listed(x, block, false, part);
+    for (Index k = 0; k < block.count; ++k) part.curvatures[k] *= batch.weights[block.first + k];
+  });
+  hessian.diagonal().head(design_.columns()).array() +=
+      l2_ * sum_of(batch.weights.data(), std::ssize(batch.weights));
+}
+
+void LinearObjective::add_outer_products(const Batch& batch, Matrix& sum) {
+  if (batch.indices.empty()) return;
+  rows_ = &design_.quickest_rows(std::ssize(batch.indices));
+  add_weighted_products(batch, sum, [&](Part& part, const kernels::Selection& block) {
+    std::copy_n(batch.weights.data() + block.first, block.count, part.curvatures.data());
+  });
 }
 
 }  // namespace svrsqp::model

@@ -39,6 +39,11 @@ int LinearObjective::parts_for(double work, double overhead) const {
   return kernels::useful_threads(static_cast<int>(affordable), work);
 }
 
+int LinearObjective::parts_for_rows(Index count) const {
+  return parts_for(static_cast<double>(count) * design_.gradient_cost(),
+                   static_cast<double>(design_.quickest_rows(count).columns));
+}
+
 void LinearObjective::bind(const Vector& x, Index count) {
   rows_ = &design_.quickest_rows(count);
   operand_ = x.data();
@@ -128,10 +133,12 @@ double LinearObjective::evaluate(const Vector& x, const Batch& batch, Vector& gr
 
 double LinearObjective::snapshot(const Vector& x, Vector& gradient) {
   require_arguments(x);
-  const Part& totals = sweep(x, design_.all(), [&](Part& part, const kernels::Selection& block) {
-    kernels::multiply(*rows_, block, operand_, part.eta.data());
-    add_to_gradient(block, evaluate_products(x, block, part), part);
-  });
+  bind(x, terms());
+  const Part& totals =
+      sweep_snapshot(x, 1, parts_for_rows(terms()), [&](Part& part, const kernels::Selection& block) {
+        kernels::multiply(*rows_, block, operand_, part.eta.data());
+        add_to_gradient(block, evaluate_products(x, block, part), part);
+      });
   const double mean = 1.0 / static_cast<double>(terms());
   write_gradient(totals, mean, 1, x, gradient);
   return mean * totals.value + penalty(x);

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <svrsqp/objective.hpp>
 #include <vector>
 
 #include "model/design.hpp"
 #include "model/loss.hpp"
+#include "model/snapshot_observer.hpp"
 
 namespace svrsqp::model {
 
@@ -32,6 +34,16 @@ class LinearObjective final : public Objective {
   ObjectiveTraits traits() const override;
   double survey(const Vector& x, Vector& gradient, Survey& survey) override;
   void add_curvature(const Vector& x, const Batch& batch, Matrix& hessian) override;
+
+  /// Adds Σ weight_i (a_i, 1)(a_i, 1)ᵀ to the upper triangle, without the 1 if there is no intercept. The
+  /// weights must be at least 0.
+  void add_outer_products(const Batch& batch, Matrix& sum);
+
+  /// Shows every snapshot and survey to the observer, for as long as it exists.
+  void share_snapshots(std::weak_ptr<SnapshotObserver> observer) { observer_ = std::move(observer); }
+
+  /// How many threads a sweep over so many rows is worth.
+  int parts_for_rows(Index count) const;
 
   const Design& design() const { return design_; }
   const Vector& targets() const { return own_targets_.size() > 0 ? own_targets_ : design_.data().targets(); }
@@ -79,9 +91,17 @@ class LinearObjective final : public Objective {
   template <class Visit>
   Part& sweep(const Vector& x, const kernels::Selection& selection, const Visit& visit) {
     bind(x, selection.count);
-    const double work = static_cast<double>(selection.count) * design_.gradient_cost();
-    return sweep(selection, 1, parts_for(work, static_cast<double>(rows_->columns)), visit);
+    return sweep(selection, 1, parts_for_rows(selection.count), visit);
   }
+
+  /// A sweep over all rows, whose visits leave each block's η in the part's `eta`.
+  template <class Visit>
+  Part& sweep_snapshot(const Vector& x, Index cells, int parts, const Visit& visit);
+
+  /// Adds the outer products of the rows, each times what weigh(part, block) leaves in the part's
+  /// `curvatures`.
+  template <class Weigh>
+  void add_weighted_products(const Batch& batch, Matrix& sum, const Weigh& weigh);
 
   bool is_spelt() const { return rows_ != &design_.rows(); }
   void require_arguments(const Vector& x, const Batch& batch = {}) const;
@@ -124,6 +144,7 @@ class LinearObjective final : public Objective {
   bool is_narrow_;  // A second level of sums costs little
   std::vector<Part> parts_;
   Vector snapshot_slopes_;  // Each row's loss derivative at the latest snapshot
+  std::weak_ptr<SnapshotObserver> observer_;
 
   // The sweep in progress.
   const kernels::Rows* rows_ = nullptr;
@@ -158,6 +179,19 @@ LinearObjective::Part& LinearObjective::sweep(const kernels::Selection& selectio
     totals.curvature_sum += parts_[p].curvature_sum;
   }
   if (is_spelt()) design_.fold(totals.sums.data(), cells);
+  return totals;
+}
+
+template <class Visit>
+LinearObjective::Part& LinearObjective::sweep_snapshot(const Vector& x, Index cells, int parts,
+                                                       const Visit& visit) {
+  const std::shared_ptr<SnapshotObserver> observer = observer_.lock();
+  if (observer) observer->begin_snapshot(x, parts);
+  Part& totals = sweep(design_.all(), cells, parts, [&](Part& part, const kernels::Selection& block) {
+    visit(part, block);
+    if (observer) observer->observe(static_cast<int>(&part - parts_.data()), block, part.eta.data());
+  });
+  if (observer) observer->end_snapshot();
   return totals;
 }
 

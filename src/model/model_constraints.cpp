@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <functional>
-#include <numeric>
+#include <optional>
 #include <utility>
 
 #include "expression/chain.hpp"
 #include "expression/compile.hpp"
+#include "model/mean_rows.hpp"
 #include "solver/dense_products.hpp"
 #include "solver/evaluation.hpp"
 
@@ -48,37 +48,46 @@ void require_well_formed(const LinearEqualities& equalities, Index columns) {
 }  // namespace
 
 ModelConstraints::ModelConstraints(const Dataset& data, const ModelSpec& model,
-                                   const std::shared_ptr<LinearObjective>& /*objective*/, Recipient recipient,
+                                   const std::shared_ptr<LinearObjective>& objective, Recipient recipient,
                                    Problem& problem) {
   require_well_formed(model.equalities, data.columns());
-  if (!model.constraints.empty()) {
-    const auto variables =
-        std::make_shared<const expression::Variables>(data.names(), data.schema(), model.intercept);
-    for (const ConstraintText& constraint : model.constraints) {
-      sources_.push_back(constraint.text);
-      add(expression::compile(constraint, variables), recipient);
-    }
+  expression::Scope scope(data, model.intercept);
+  std::vector<expression::Link> with_means;
+  for (const ConstraintText& constraint : model.constraints) {
+    sources_.push_back(constraint.text);
+    add(expression::compile(constraint, scope), recipient, with_means);
   }
   if (model.equalities.a.rows() > 0) add(model.equalities, recipient);
+  if (!with_means.empty()) {
+    auto means = std::make_shared<MeanPredictions>(objective, scope.groups.all());
+    objective->share_snapshots(means);
+    blocks_.push_back(
+        std::make_shared<MeanRows>(expression::make_chain(std::move(with_means)), std::move(means)));
+  }
   problem.constraints = blocks_;
   if (bounds_) bounds_->impose_on(problem);
 }
 
 // The published methods take no bounds, so only the default method gets an equality as a pair of them.
-void ModelConstraints::add(std::vector<expression::Link> links, Recipient recipient) {
-  std::vector<expression::Link> general;
+void ModelConstraints::add(std::vector<expression::Link> links, Recipient recipient,
+                           std::vector<expression::Link>& with_means) {
+  std::vector<expression::Link> plain;
   for (expression::Link& link : links) {
     Run& run = runs_.emplace_back(Run{sources_.size() - 1, link.count});
     const std::optional<expression::SingleVariables> variables = link.single_variables;
     if (variables &&
         (link.relation != expression::Relation::equal || recipient == Recipient::default_method)) {
       if (!bounds_) bounds_ = std::make_shared<Bounds>(link.variables->dimension());
+      run.form = Form::bounds;
       run.bound = bounds_->add(std::move(link), *variables);
+    } else if (link.has_means) {
+      run.form = Form::mean_rows;
+      with_means.push_back(std::move(link));
     } else {
-      general.push_back(std::move(link));
+      plain.push_back(std::move(link));
     }
   }
-  if (!general.empty()) blocks_.push_back(expression::make_chain(std::move(general)));
+  if (!plain.empty()) blocks_.push_back(expression::make_chain(std::move(plain)));
 }
 
 void ModelConstraints::add(const LinearEqualities& equalities, Recipient recipient) {
@@ -90,25 +99,27 @@ void ModelConstraints::add(const LinearEqualities& equalities, Recipient recipie
 }
 
 std::vector<ConstraintRow> ModelConstraints::rows(const Result& result) const {
-  std::vector<ConstraintRow> general;
+  std::vector<ConstraintRow> solved;  // The solver's rows
   for (const auto& block : blocks_) {
     for (Index i = 0; i < block->count(); ++i) {
-      const std::size_t row = general.size();
-      const bool active = row >= result.active.size() || result.active[row];
-      general.push_back({{},
-                         block->name(i),
-                         result.constraint_values[std::ssize(general)],
-                         result.multipliers[std::ssize(general)],
-                         active});
+      const Index row = std::ssize(solved);
+      const bool active = result.active.empty() || result.active[row];
+      solved.push_back({{}, block->name(i), result.constraint_values[row], result.multipliers[row], active});
     }
   }
-  std::vector<ConstraintRow> rows;
-  rows.reserve(
-      std::transform_reduce(runs_.begin(), runs_.end(), Index{0}, std::plus(), std::mem_fn(&Run::count)));
-  auto next_general = general.begin();
+  Index total = 0;
+  auto next_plain = solved.begin();
+  auto next_mean = solved.end();
   for (const Run& run : runs_) {
+    total += run.count;
+    if (run.form == Form::mean_rows) next_mean -= run.count;
+  }
+  std::vector<ConstraintRow> rows;
+  rows.reserve(total);
+  for (const Run& run : runs_) {
+    auto& next = run.form == Form::mean_rows ? next_mean : next_plain;
     for (Index i = 0; i < run.count; ++i) {
-      rows.push_back(run.bound ? bounds_->report(*run.bound, i, result) : std::move(*next_general++));
+      rows.push_back(run.form == Form::bounds ? bounds_->report(run.bound, i, result) : std::move(*next++));
       rows.back().source = sources_[run.source];
     }
   }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 #include <svrsqp/fit.hpp>
 #include <vector>
@@ -34,21 +33,24 @@ class ModelConstraints {
   std::vector<ConstraintRow> rows(const Result& result) const;
 
  private:
+  enum class Form { plain_rows, mean_rows, bounds };
+
   /// Neighbouring rows of one source that went to the solver in the same form.
   struct Run {
     std::size_t source;
     Index count;
-    std::optional<std::size_t>
-        bound{};  // Their number in `bounds_`, unless they are the next rows of `blocks_`
+    Form form = Form::plain_rows;
+    std::size_t bound = 0;  // Their number in `bounds_`
   };
 
-  void add(std::vector<expression::Link> links, Recipient recipient);
+  void add(std::vector<expression::Link> links, Recipient recipient,
+           std::vector<expression::Link>& with_means);
   void add(const LinearEqualities& equalities, Recipient recipient);
 
   std::vector<std::string> sources_;
   std::vector<Run> runs_;
-  std::vector<std::shared_ptr<Constraints>> blocks_;
-  std::shared_ptr<Bounds> bounds_;  // Null if there are none
+  std::vector<std::shared_ptr<Constraints>> blocks_;  // The rows with means, if any, are the last block
+  std::shared_ptr<Bounds> bounds_;                    // Null if there are none
 };
 
 }  // namespace svrsqp::model

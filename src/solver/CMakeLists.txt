@@ -11,6 +11,7 @@ svrsqp_component(solver
     sampling.cpp
     separable.cpp
     solve.cpp
+    sum_blocks.cpp
     automatic/automatic_method.cpp
     automatic/averaging_loop.cpp
     automatic/batch_descent_loop.cpp

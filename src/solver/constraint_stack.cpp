@@ -18,6 +18,7 @@ ConstraintStack::ConstraintStack(const std::vector<std::shared_ptr<Constraints>>
     if (count == 0) continue;
     blocks_.push_back({block.get(), rows, count, block->is_linear(), {}, {}});
     linear_ = linear_ && blocks_.back().linear;
+    sums_.consider(*block);
     rows += count;
   }
   constexpr double most_entries = 5e8;

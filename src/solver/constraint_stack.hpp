@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solver/limits.hpp"
+#include "solver/sum_blocks.hpp"
 
 namespace svrsqp::solver {
 
@@ -50,6 +51,8 @@ class ConstraintStack {
   double rounding(Index row, const Vector& x, double residual) const;
 
   std::vector<Block>& blocks() { return blocks_; }
+  SumBlocks& sums() { return sums_; }
+  const SumBlocks& sums() const { return sums_; }
 
   /// A row's name for messages.
   std::string name(Index row) const;
@@ -65,6 +68,7 @@ class ConstraintStack {
   const Block& block_of(Index row) const;
 
   std::vector<Block> blocks_;
+  SumBlocks sums_;
   Vector offsets_;
   Limits limits_;
   bool has_inequalities_ = false;

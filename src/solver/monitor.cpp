@@ -32,7 +32,7 @@ std::optional<Ending> Monitor::reason_to_stop(double terms) const {
   if (options_.interrupt != nullptr && options_.interrupt->load(std::memory_order_relaxed)) {
     return Ending{Status::interrupted, "the run was interrupted"};
   }
-  if ((spent_ + terms) / terms_ > budget_) {
+  if ((spent() + terms) / terms_ > budget_) {
     return Ending{Status::budget_exhausted, fmt::format("the budget of {:g} epochs ran out", budget_)};
   }
   if (options_.time_limit && seconds() >= *options_.time_limit) {

@@ -32,7 +32,7 @@ class Monitor {
 
   /// Counts the gradients of `terms` terms.
   void charge(double terms) { spent_ += terms; }
-  double epochs() const { return spent_ / terms_; }
+  double epochs() const { return spent() / terms_; }
 
   /// Why work on `terms` more terms must not start, if there is a reason.
   std::optional<Ending> reason_to_stop(double terms) const;
@@ -49,6 +49,7 @@ class Monitor {
   Result finish(Ending ending);
 
  private:
+  double spent() const { return spent_ + constraints_.sums().terms_read(); }
   double seconds() const;
 
   const Options& options_;

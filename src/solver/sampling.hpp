@@ -10,7 +10,7 @@ namespace svrsqp::solver {
 using Random = std::mt19937_64;
 
 /// Each use of randomness has its own stream, so that giving a start or L leaves the batches as they were.
-enum class Stream : std::uint8_t { start, lipschitz, batches, curvature, escape };
+enum class Stream : std::uint8_t { start, lipschitz, batches, curvature, escape, corrections };
 Random make_random(std::uint64_t seed, Stream stream);
 
 /// A normal vector scaled to length 1.

@@ -10,9 +10,12 @@
 
 namespace svrsqp::expression {
 
-inline std::vector<Link> links_of(const ConstraintText& text, const Variables& variables) {
-  return compile(text, std::make_shared<const Variables>(variables));
+/// One empty row with these columns.
+inline Dataset blank_data(const ColumnNames& names, const Schema& schema = {}) {
+  return {SparseRows{.columns = names.size(), .starts = {0, 0}}, Vector::Zero(1), names, {.schema = schema}};
 }
+
+inline std::vector<Link> links_of(const ConstraintText& text, Scope scope) { return compile(text, scope); }
 
 /// A constraint, with its outputs as return values.
 struct Compiled {
@@ -20,10 +23,9 @@ struct Compiled {
 
   explicit Compiled(const std::string& text, const ColumnNames& names = ColumnNames::numbered(3),
                     bool has_intercept = false)
-      : Compiled(text, Variables(names, {}, has_intercept)) {}
+      : Compiled(text, Scope(blank_data(names), has_intercept)) {}
 
-  Compiled(const std::string& text, const Variables& variables)
-      : constraints(make_chain(links_of(text, variables))) {}
+  Compiled(const std::string& text, const Scope& scope) : constraints(make_chain(links_of(text, scope))) {}
 
   Constraints* operator->() const { return constraints.get(); }
 
@@ -57,9 +59,9 @@ inline Vector point(const std::vector<double>& entries) {
 }
 
 /// The message with which a constraint is refused.
-inline std::string refusal(const ConstraintText& text, const Variables& variables) {
+inline std::string refusal(const ConstraintText& text, const Scope& scope) {
   try {
-    links_of(text, variables);
+    links_of(text, scope);
   } catch (const InputError& error) {
     return error.what();
   }
@@ -67,7 +69,7 @@ inline std::string refusal(const ConstraintText& text, const Variables& variable
 }
 
 inline std::string refusal(const ConstraintText& text, const ColumnNames& names = ColumnNames::numbered(3)) {
-  return refusal(text, Variables(names, {}, false));
+  return refusal(text, Scope(blank_data(names), false));
 }
 
 inline std::string repeated(const std::string& text, int count) {

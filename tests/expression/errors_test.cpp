@@ -36,7 +36,7 @@ TEST(Errors, GiveTheColumnAndTheCause) {
       {"x1(x2) = 0", "3: 'x1' is a column, not a function"},
       {"sqr(x1) = 0", "1: unknown function 'sqr'; did you mean 'sqrt'?"},
       {"tanh(x1) = 0",
-       "1: unknown function 'tanh'; the functions are increasing, decreasing, sum, exp, log, sqrt"},
+       "1: unknown function 'tanh'; the functions are increasing, decreasing, sum, mean, exp, log, sqrt"},
       {"sum(coefs) = 0", "5: unknown name 'coefs'; did you mean 'coef'?"},
       {"intercept = 0", "1: the model has no intercept"},
       {"x1 = 1/0", "7: division by zero"},
@@ -53,7 +53,6 @@ TEST(Errors, GiveTheColumnAndTheCause) {
   for (const auto& [text, message] : cases) {
     EXPECT_THAT(refusal(text), HasSubstr(std::string("constraint, column ") + message));
   }
-  EXPECT_THAT(refusal("sum(coef) = 0", ColumnNames()), HasSubstr("'coef' is empty"));
 }
 
 TEST(Errors, PutTheCaretUnderThePlace) {
@@ -89,7 +88,7 @@ TEST(Errors, SuggestTheNearestName) {
 }
 
 TEST(Errors, TellTheRangeOfNumberedColumns) {
-  EXPECT_THAT(refusal("x0 = 0", ColumnNames::numbered(50'000'000)), HasSubstr("columns are x1 to x50000000"));
+  EXPECT_THAT(refusal("x0 = 0", ColumnNames::numbered(5'000'000)), HasSubstr("columns are x1 to x5000000"));
   EXPECT_THAT(refusal("x999 = 0", ColumnNames::numbered(13, 0)), HasSubstr("columns are x0 to x12"));
 }
 

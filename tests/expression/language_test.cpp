@@ -28,6 +28,7 @@ TEST(Language, ReadsAsOnPaper) {
       {"x1 + 2^3^2 - -2^2 + (-2)^3", 510},
       {"exp(x1) + log(x2) * sqrt(x3)", std::exp(2) + std::log(3) * std::sqrt(5)},
       {"sum(coef)", 10},
+      {"mean(3 * coef) + mean(x1)", 12},
       {"sum(coef + 1)", 13},
       {"sum(x1 * coef^2)", 76},
       {"sum(coef + x1) + sum(x2)", 19},

@@ -9,12 +9,12 @@ namespace {
 using Names = std::vector<std::string>;
 
 // age, then power[5], power[6] and power[10], then the levels of `home town`.
-Variables table_variables() {
+Scope table_scope() {
   const Schema schema{
       .features = {{"age"},
                    {"power", {"4", "5", "6", "10"}, true},
                    {"home town", {"(0,10]", "*", "[a]", "Côte d'Or", "New-York", "say \"hi\" #1"}}}};
-  return {data::coefficient_names(schema), schema, false};
+  return {blank_data(data::coefficient_names(schema), schema), false};
 }
 
 Vector counting() { return Vector::LinSpaced(10, 1, 10); }
@@ -34,16 +34,16 @@ TEST(Levels, AreReadWithOrWithoutQuotes) {
                                                   {"`home town`[`New-York`]", 9},
                                                   {"`home town`[say \"hi\" #1]", 10}};
   for (const auto& [text, value] : cases) {
-    EXPECT_EQ(Compiled(text + " = 0", table_variables()).values(counting()), point({value})) << text;
+    EXPECT_EQ(Compiled(text + " = 0", table_scope()).values(counting()), point({value})) << text;
   }
 }
 
 TEST(Levels, EachRowsNameReadsBackAsThatRow) {
-  const Compiled all("coef >= 0", table_variables());
+  const Compiled all("coef >= 0", table_scope());
   EXPECT_EQ(all->name(1), "power[5] >= 0");
   EXPECT_EQ(all->name(8), "`home town`[New-York] >= 0");
   for (Index row = 0; row < all->count(); ++row) {
-    EXPECT_EQ(Compiled(all->name(row), table_variables()).values(counting())[0], counting()[row])
+    EXPECT_EQ(Compiled(all->name(row), table_scope()).values(counting())[0], counting()[row])
         << all->name(row);
   }
 }
@@ -63,7 +63,7 @@ TEST(Levels, MistakesAreExplained) {
       {"power[4] = 0", "10: there are no variables"},
       {"power[*] <= coef", "10: the vectors on either side have 3 and 10 elements"}};
   for (const auto& [text, message] : cases) {
-    EXPECT_THAT(refusal(text, table_variables()), testing::HasSubstr(std::string("column ") + message));
+    EXPECT_THAT(refusal(text, table_scope()), testing::HasSubstr(std::string("column ") + message));
   }
 }
 
@@ -79,11 +79,10 @@ TEST(Orderings, CompareEachValueWithTheNext) {
 }
 
 TEST(Orderings, CountADroppedLevelAsZero) {
-  const Compiled c("increasing(0, power[*])", table_variables());
+  const Compiled c("increasing(0, power[*])", table_scope());
   EXPECT_EQ(c.names(), (Names{"power[4] <= power[5]", "power[5] <= power[6]", "power[6] <= power[10]"}));
   EXPECT_EQ(c.values(counting()), point({-2, -1, -1}));
-  EXPECT_EQ(Compiled("decreasing(power[*]^2 + 1)", table_variables()).values(counting()),
-            point({-4, -5, -7}));
+  EXPECT_EQ(Compiled("decreasing(power[*]^2 + 1)", table_scope()).values(counting()), point({-4, -5, -7}));
 }
 
 }  // namespace

@@ -32,21 +32,20 @@ TEST(Linearity, IsNotClaimedForCurvedRows) {
 }
 
 TEST(SingleVariables, AreFoundWhereverTheyStand) {
-  const Variables variables(ColumnNames::numbered(3), {}, true);
+  const Scope scope(blank_data(ColumnNames::numbered(3)), true);
   const std::pair<const char*, SingleVariables> cases[] = {{"2*x1 >= 1", {0, 2, 0.5}},
                                                            {"3 <= 10*x2", {1, -10, 0.3}},
                                                            {"x3 + x1 <= x1 - x3", {2, 2, 0}},
                                                            {"1 - coef >= 0", {0, -1, 1}},
                                                            {"intercept = -2", {3, 1, -2}}};
   for (const auto& [text, expected] : cases) {
-    const SingleVariables found =
-        links_of(text, variables).at(0).single_variables.value_or(SingleVariables{});
+    const SingleVariables found = links_of(text, scope).at(0).single_variables.value_or(SingleVariables{});
     EXPECT_EQ(std::tie(found.first, found.weight, found.root),
               std::tie(expected.first, expected.weight, expected.root))
         << text;
   }
   for (const char* text : {"x1 <= x2", "sum(coef) >= 0", "coef >= x1", "x1^2 <= 1", "1e-300 * x1 >= 1e300"}) {
-    EXPECT_FALSE(links_of(text, variables).at(0).single_variables) << text;
+    EXPECT_FALSE(links_of(text, scope).at(0).single_variables) << text;
   }
 }
 

@@ -57,15 +57,16 @@ Result solve_automatic(const Problem& problem, const Options& options, const Abl
     monitor.warn(fmt::format("auto ignores the published methods' settings: {}", unused));
   }
   const ObjectiveTraits traits = complete_traits(objective);
-  FullEvaluator evaluator(objective, separable, monitor);
+  FullEvaluator evaluator(objective, constraints, separable, monitor);
   if (!ablation.scored_sampling) evaluator.drop_scores();
 
   Point start(starting_point(problem, options.seed), constraints.count());
   separable.clamp(start.x);
+  constraints.sums().begin(objective.terms(), options.seed);
+  evaluator.evaluate_free(start);
+  evaluator.accept(start);
   constraints.evaluate(start.x, start.residuals);
   constraints.update_jacobian(start.x);
-  evaluator.evaluate_free(start);
-  evaluator.accept();
   if (const std::string fault = first_fault(start, constraints); !fault.empty()) {
     monitor.record(start, {.multipliers = Vector::Constant(constraints.count(), undefined)});
     return monitor.finish({Status::evaluation_error, fault + " at the start"});

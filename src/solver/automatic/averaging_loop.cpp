@@ -37,10 +37,12 @@ AveragingLoop::AveragingLoop(Objective& objective, const Survey& survey, Frame& 
 }
 
 // Finds c(x), and adds J(x)ᵀy to the gradient.
-void AveragingLoop::linearize_at(const Vector& x) {
+void AveragingLoop::linearize_at(const Vector& x, const Batch& batch) {
   ConstraintStack& constraints = frame_.constraints;
+  constraints.sums().read(batch);
   constraints.evaluate(x, residuals_);
   constraints.update_jacobian(x);
+  constraints.sums().read_own_batch();
   add_transposed(constraints.jacobian(), constraints.count(), frame_.multipliers.data(), gradient_.data());
 }
 
@@ -69,7 +71,7 @@ bool AveragingLoop::propose(Vector& x) {
     if (monitor_.reason_to_stop(terms_ + cost)) break;
     monitor_.charge(cost);
     variance_reduced_gradient(objective_, frame_.point, x, batch, gradient_);
-    if (is_curved) linearize_at(x);
+    if (is_curved) linearize_at(x, batch);
     if (!all_finite(gradient_)) break;
     gradient_.array() *= unit.array();
     const Estimate estimate{.x = x,

@@ -17,7 +17,7 @@ class AveragingLoop final : public InnerLoop {
 
  private:
   bool would_pay();
-  void linearize_at(const Vector& x);
+  void linearize_at(const Vector& x, const Batch& batch);
 
   Objective& objective_;
   const Survey& survey_;

@@ -40,11 +40,13 @@ bool BatchDescentLoop::propose(Vector& x) {
 
   // Once the batch's own problem is nearly solved, more steps would only fit its noise.
   const double first_slope = descent_.plan().slope;
+  frame_.constraints.sums().read(batch_);
   Index taken = 0;
   while (taken < steps_ && descent_.advance(nullptr, *this).found) {
     ++taken;
     if (!descent_.make_plan() || descent_.plan().slope > 0.003 * first_slope) break;
   }
+  frame_.constraints.sums().read_own_batch();
   predicted_error_ = frame_.reduced_gradient.norm();
   const Point end = std::exchange(frame_.point, anchor_);
   frame_.settle();

@@ -17,7 +17,7 @@ SearchResult Descent::advance(const Vector* proposal, Evaluator& evaluator) {
   SearchResult result = line_search_.search(plan_, proposal, evaluator);
   if (result.found) {
     std::swap(frame_.point, line_search_.trial());
-    evaluator.accept();
+    evaluator.accept(frame_.point);
   }
   frame_.settle();  // Also after a failure, since trials move the Jacobian
   if (!result.found) return result;

@@ -17,14 +17,15 @@ class Evaluator {
   virtual std::optional<Ending> evaluate(Point& point) = 0;
 
   /// Says that the point last evaluated is the new iterate.
-  virtual void accept() {}
+  virtual void accept(const Point& /*point*/) {}
 };
 
-/// Snapshots over all terms.
+/// Snapshots over all terms. They also bring the exact values of constraints that are sums over the terms.
 class FullEvaluator final : public Evaluator {
  public:
-  FullEvaluator(Objective& objective, const Separable& separable, Monitor& monitor)
-      : objective_(objective), separable_(separable), monitor_(monitor) {}
+  FullEvaluator(Objective& objective, ConstraintStack& constraints, const Separable& separable,
+                Monitor& monitor)
+      : objective_(objective), constraints_(constraints), separable_(separable), monitor_(monitor) {}
 
   std::optional<Ending> evaluate(Point& point) override {
     if (auto ending = charge()) return ending;
@@ -43,9 +44,13 @@ class FullEvaluator final : public Evaluator {
   void evaluate_free(Point& point) {
     surveys_ ? take_survey(point) : take_snapshot(objective_, point);
     point.objective += separable_.value(point.x);
+    if (!constraints_.sums().empty()) constraints_.evaluate(point.x, point.residuals);
   }
 
-  void accept() override { std::swap(current_, trial_); }
+  void accept(const Point& point) override {
+    std::swap(current_, trial_);
+    constraints_.sums().anchor_at(point.x, current_.scores);
+  }
 
   /// The survey at the current iterate.
   const Survey& survey() const { return current_; }
@@ -67,6 +72,7 @@ class FullEvaluator final : public Evaluator {
   }
 
   Objective& objective_;
+  ConstraintStack& constraints_;
   const Separable& separable_;
   Monitor& monitor_;
   bool surveys_ = true;

@@ -14,6 +14,14 @@ FeasibilitySearch::FeasibilitySearch(Frame& frame, Restoration& restoration, con
     : frame_(frame), restoration_(restoration), monitor_(monitor), seed_(seed) {}
 
 std::optional<Ending> FeasibilitySearch::run(Point& point) {
+  SumBlocks& sums = frame_.constraints.sums();
+  sums.read_all();  // An estimate could prove neither that a point is feasible nor that none is
+  std::optional<Ending> ending = search(point);
+  sums.read_own_batch();
+  return ending;
+}
+
+std::optional<Ending> FeasibilitySearch::search(Point& point) {
   const Outcome outcome = minimize_with_restarts(point);
   if (outcome == Outcome::feasible) {
     witness(point.x);

@@ -24,6 +24,7 @@ class FeasibilitySearch {
  private:
   enum class Outcome { feasible, stationary, unfinished };
 
+  std::optional<Ending> search(Point& point);
   Outcome minimize(Point& point);
   Outcome minimize_with_restarts(Point& best);
   bool place_restart(int number, const Vector& best, Random& random, Point& point);

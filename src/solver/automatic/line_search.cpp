@@ -76,7 +76,9 @@ LineSearch::Verdict LineSearch::judge(double alpha, double length) {
 
   result_.ending = evaluator_->evaluate(trial_);
   if (result_.ending) return Verdict::stop;
-  if (!std::isfinite(trial_.objective) || !all_finite(trial_.gradient)) return undefined_there();
+  if (!std::isfinite(trial_.objective) || !all_finite(trial_.gradient) || !all_finite(trial_.residuals)) {
+    return undefined_there();
+  }
   result_.merit_change = merit_.change(frame_, trial_);
   const bool is_clear = std::abs(result_.merit_change) > merit_.noise(frame_);
   if (is_clear && !(result_.merit_change <= 1e-4 * alpha * std::min(plan_->slope, 0.0))) {

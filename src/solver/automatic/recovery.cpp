@@ -52,7 +52,7 @@ std::optional<Ending> Recovery::restore() {
   }
   restored.held.clear();
   frame_.point = std::move(restored);
-  evaluator_.accept();
+  evaluator_.accept(frame_.point);
   frame_.settle();
   progress_.reset();
   const std::optional<Ending> ending = referee_.review();

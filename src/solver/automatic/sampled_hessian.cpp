@@ -88,7 +88,9 @@ bool SampledHessian::prepare(const Frame& frame, double normal_length) {
   if (!stale_ && reach == reach_ && frame.constraints.is_linear()) return true;
   sample(frame);
   const Vector shift = damping(frame, reach);
+  frame.constraints.sums().read(sampler_.batch(0));
   add_constraint_curvature(frame, hessian_);
+  frame.constraints.sums().read_own_batch();
   if (!system_->factorize(frame, hessian_, frame.units.unit, shift)) return false;
   const double before = std::exchange(decrement_, decrement(frame));
   if (first_decrement_ == 0) first_decrement_ = decrement_;

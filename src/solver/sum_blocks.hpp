@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <svrsqp/sum_constraints.hpp>
+#include <vector>
+
+#include "solver/automatic/scored_sampler.hpp"
+
+namespace svrsqp::solver {
+
+/// The blocks of constraints that are sums over the terms, and which terms they read. Until `begin`, they
+/// read all, and nothing is counted.
+class SumBlocks {
+ public:
+  SumBlocks() = default;
+  SumBlocks(const SumBlocks&) = delete;
+  SumBlocks& operator=(const SumBlocks&) = delete;
+  ~SumBlocks() { read_all(); }
+
+  /// Keeps the block if it is such a sum.
+  void consider(Constraints& block);
+  bool empty() const { return blocks_.empty(); }
+
+  void begin(Index terms, std::uint64_t seed);
+  double terms_read() const;
+
+  /// Makes x, the point of a snapshot, the anchor of estimates, and reads a new batch drawn by its scores.
+  void anchor_at(const Vector& x, const Vector& scores);
+
+  /// Reads the batch that the objective does, so that the errors of both are those of one Lagrangian.
+  void read(const Batch& batch);
+  void read_own_batch();
+  void read_all() noexcept;
+
+ private:
+  double total_read() const;
+
+  std::vector<SumConstraints*> blocks_;
+  std::optional<ScoredSampler> sampler_;
+  double batch_size_ = 0;
+  double read_before_ = 0;
+  Vector anchor_;
+};
+
+}  // namespace svrsqp::solver
