@@ -21,6 +21,7 @@ svrsqp_component(solver
     automatic/dense_system.cpp
     automatic/descent.cpp
     automatic/feasibility_search.cpp
+    automatic/full_evaluator.cpp
     automatic/level_sets.cpp
     automatic/limited_memory.cpp
     automatic/line_search.cpp

@@ -36,6 +36,9 @@ class ConstraintStack {
   /// The limits on the residuals.
   const Limits& limits() const { return limits_; }
 
+  /// Puts other limits in force, for a correction that aims at them. A second call undoes the first.
+  void swap_limits(Limits& other) { std::swap(limits_, other); }
+
   /// How far each residual is beyond its limits.
   Vector excess(const Vector& residuals) const {
     return has_inequalities_ ? limits_.excess(residuals) : residuals;

@@ -123,6 +123,17 @@ TEST_P(EveryShape, NamesTheBoundsThatContradictARow) {
   EXPECT_NEAR(result.feasibility, 1, 1e-6);
 }
 
+// The Lagrangian is nearly flat along the sphere, so steps that drift outside it would gain almost nothing.
+TEST(Inequalities, AConcaveRowIsNoSlowerThanTheEquality) {
+  const Dataset data = RandomData(3).classification(300, 20);
+  const auto epochs = [&](const char* constraint) {
+    Problem problem = make_problem(data, {.l2 = 1, .constraints = {constraint}});
+    problem.start = Vector::Constant(21, 0.1);
+    return solve_and_certify(problem).epochs;
+  };
+  EXPECT_LE(epochs("sum(coef^2) >= 100"), 1.5 * epochs("sum(coef^2) = 100") + 3);
+}
+
 // At the start, the linearised constraints ask for x ≥ 5.05 and x ≤ 2 at once.
 TEST(Inequalities, AnInconsistentLinearisationIsRelaxed) {
   const auto formulas = [](const Variables& x) {

@@ -61,6 +61,7 @@ LineSearch::Verdict LineSearch::judge(double alpha, double length) {
   if (!all_finite(trial_.residuals)) return undefined_there();
 
   const double taken = std::min(alpha, 1.0);
+  if (!plan_->held.empty() && !constraints.is_linear()) return_to_held_rows(taken, length);
   const double promised = frame_.violation + taken * (plan_->normal.remaining - frame_.violation);
   const double noise = frame_.violation_noise(length);
   if (units.violation(trial_.residuals) > promised + noise) {
@@ -92,6 +93,28 @@ LineSearch::Verdict LineSearch::judge(double alpha, double length) {
   constraints.update_jacobian(trial_.x);
   if (!constraints.jacobian_is_finite()) return undefined_there();
   return is_clear || is_progress_within_noise(alpha) ? Verdict::accepted : Verdict::too_high;
+}
+
+// A step along an active inequality that curves away from it ends inside, and gives up what the row's
+// multiplier says it is worth. That is the Maratos effect, so such rows are corrected like equalities.
+void LineSearch::return_to_held_rows(double taken, double length) {
+  if (plan_->normal.remaining > 0) return;
+  ConstraintStack& constraints = frame_.constraints;
+  const Vector& before = frame_.point.residuals;
+  Limits pinned = constraints.limits();
+  bool any_inside = false;
+  for (Index i = 0; i < before.size(); ++i) {
+    if (plan_->held[i] == 0 && pinned.lower[i] < pinned.upper[i]) continue;
+    const bool is_inequality = pinned.lower[i] < pinned.upper[i];
+    const double limit = plan_->held[i] > 0 ? pinned.upper[i] : pinned.lower[i];
+    const double promised = pinned.lower[i] = pinned.upper[i] = limit + (1 - taken) * (before[i] - limit);
+    const double depth = plan_->held[i] * (promised - trial_.residuals[i]) * frame_.units.weights[i];
+    any_inside = any_inside || (is_inequality && depth > frame_.violation_noise(length));
+  }
+  if (!any_inside) return;
+  constraints.swap_limits(pinned);
+  restoration_.correct(Vector::Zero(before.size()), length, trial_.x, trial_.residuals);
+  constraints.swap_limits(pinned);
 }
 
 // f rose, though its gradients at both ends of the step say that it falls. A bump may do that, but not at

@@ -31,6 +31,7 @@ class LineSearch {
 
   Verdict try_along(double alpha);
   Verdict judge(double alpha, double length);
+  void return_to_held_rows(double taken, double length);
   bool is_progress_within_noise(double alpha);
   double change_by_slack() const;
   bool contradicts_gradients() const;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/automatic/feasibility_search.hpp"
+#include "solver/automatic/full_evaluator.hpp"
 #include "solver/automatic/progress.hpp"
 #include "solver/automatic/referee.hpp"
 #include "solver/automatic/strategy.hpp"
