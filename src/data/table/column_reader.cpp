@@ -26,16 +26,20 @@ bool parse_plain_number(std::string_view field, char mark, double& value) {
     ++first;
     --last;
   }
-  const bool negative = first != last && *first == '-';
-  const std::string_view digits(first + (negative ? 1 : 0), last);
-  if (words::parse_short_decimal(digits, mark, value)) {
-    value = negative ? -value : value;
-    return true;
+  if (first == last) return false;
+  // Signs are as good as random, so they are applied without a branch.
+  static constexpr double signs[] = {1, -1};
+  const auto negative = static_cast<std::size_t>(*first == '-');
+  first += negative;
+  if (!words::parse_short_decimal({first, last}, mark, value)) {
+    if (first == last || *first == '-') return false;
+    // No text has a zero byte, so an unknown mark matches nothing.
+    const fast_float::parse_options options(fast_float::chars_format::general, mark);
+    const auto [end, error] = fast_float::from_chars_advanced(first, last, value, options);
+    if (error != std::errc() || end != last || !std::isfinite(value)) return false;
   }
-  // No text has a zero byte, so an unknown mark matches nothing.
-  const fast_float::parse_options options(fast_float::chars_format::general, mark);
-  const auto [end, error] = fast_float::from_chars_advanced(first, last, value, options);
-  return error == std::errc() && end == last && std::isfinite(value);
+  value *= signs[negative];
+  return true;
 }
 
 /// Western languages seldom have three accented letters in a row, but other code pages look like that.
