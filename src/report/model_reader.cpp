@@ -32,6 +32,8 @@ class Field {
     throw std::invalid_argument(fmt::format("{} is missing", data::excerpt(place_of(key))));
   }
 
+  bool is_null(const std::string& key) const { return !find(key) && value_->contains(key); }
+
   std::vector<Field> items() const {
     require(value_->is_array(), "a list");
     std::vector<Field> fields;
@@ -110,7 +112,7 @@ Model model_in(const Field& json) {
     model.positive = json.at("positive").text();
     model.classes = json.at("classes").texts();
   }
-  if (const auto intercept = json.find("intercept")) model.intercept = intercept->number();
+  if (!json.is_null("intercept")) model.intercept = json.at("intercept").number();
 
   const Field coefficients = json.at("coefficients");
   model.names = names_in(json, model.schema);

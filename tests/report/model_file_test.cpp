@@ -98,6 +98,7 @@ TEST(ModelFile, NamesWhatIsWrong) {
       {"logistic", "probit", "loss is 'probit'"},
       {"\"logistic\"", R"("tweedie", "tweedie_power": 3)", "tweedie_power is 3"},
       {"\"positive\"", "\"other\"", "'positive' is missing"},
+      {"\"intercept\"", "\"other\"", "'intercept' is missing"},
       {"\"east\"", "7", "'schema.features[1].levels[0]' must be text"},
       {"\"NA\"", "\"north\"", "both named"},
       {"\"price\": -0.1, ", "", "'coefficients.price' is missing"},
