@@ -70,7 +70,7 @@ Design::Design(Dataset data)
   if (const kernels::Records& records = spelt_.records; records.values != nullptr) {
     block_rows_ = std::clamp<Index>(static_cast<Index>(block_bytes) / (8 * records.stride) / 8 * 8, 8,
                                     kernels::block_rows);
-    gradient_cost_ = row_overhead + static_cast<double>(records.numbers + records.symbols);
+    gradient_cost_ = row_overhead + 2 * static_cast<double>(records.numbers + records.symbols);
   } else if (spelt_.columns > 0) {
     constexpr double chunk_cost = 5;
     block_rows_ = kernels::block_rows;

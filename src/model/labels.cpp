@@ -48,9 +48,8 @@ std::set<double> distinct_targets(const Vector& targets) {
   const Vector& labels = data.targets();
   const Schema& schema = data.schema();
   const double first = labels[0];
-  const double second = *std::find_if(labels.begin(), labels.end(), [&](double v) { return v != first; });
-  const auto third =
-      std::find_if(labels.begin(), labels.end(), [&](double v) { return v != first && v != second; });
+  const double second = *std::ranges::find_if(labels, [&](double v) { return v != first; });
+  const auto third = std::ranges::find_if(labels, [&](double v) { return v != first && v != second; });
   throw InputError(fmt::format(
       "{}: label {} is a third class, after {} and {}; the logistic loss takes two, or use --positive to fit "
       "one class against the rest{}",
