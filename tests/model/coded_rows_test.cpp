@@ -32,8 +32,8 @@ std::vector<Vector> products_of(const Dataset& data, const Vector& x, const Batc
   const std::shared_ptr<Objective> objective = make_problem(data, {.loss = Loss::poisson}).objective;
   objective->prepare(2);
   std::vector<Vector> results(3, Vector(x.size()));
-  results.emplace_back(
-      Vector{{objective->snapshot(x, results[0]), objective->evaluate(x, batch, results[1])}});
+  const Vector values{{objective->snapshot(x, results[0]), objective->evaluate(x, batch, results[1])}};
+  results.push_back(values);
   Survey survey;
   for (int pass = 0; pass < 2; ++pass) objective->survey(x, results[2], survey);
   results.push_back(survey.diagonal);

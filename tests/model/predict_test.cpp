@@ -1,4 +1,5 @@
 #include <cmath>
+#include <numbers>
 #include <svrsqp/error.hpp>
 #include <svrsqp/fit.hpp>
 #include <svrsqp/predict.hpp>
@@ -24,7 +25,7 @@ TEST(Predict, GivesEachLossItsMeanAndDeviance) {
       {Loss::poisson, 3, mu, 2 * (3 * std::log(3 / mu) - 3 + mu)},
       {Loss::poisson, 0, mu, 2 * mu},
       {Loss::gamma, 3, mu, 2 * (std::log(mu / 3) + 3 / mu - 1)},
-      {Loss::tweedie, 3, mu, 4 * std::pow(std::sqrt(3) - std::sqrt(mu), 2) / std::sqrt(mu)},
+      {Loss::tweedie, 3, mu, 4 * std::pow(std::numbers::sqrt3 - std::sqrt(mu), 2) / std::sqrt(mu)},
   };
   for (const auto& [loss, target, mean, deviance] : cases) {
     const Model model{.loss = loss,
