@@ -23,6 +23,7 @@ DASHES = ("--", "-.", ":")
 STYLE: dict[RcKeyType, object] = {
     "font.size": 9.5,
     "axes.titlesize": 10,
+    "axes.axisbelow": True,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "grid.color": "0.9",
@@ -151,14 +152,17 @@ def boxes_figure(results: Results) -> Figure:
         axes.set_ylim(np.floor(low), np.ceil(high))
         axes.set_ylabel(f"{measure.title()}\n{TITLES[constraint]}")
         label_powers(axes)
-    grid[-1].set_xticks(places, results.data_sets, parse_math=False)
+    grid[-1].set_xticks(
+        places, results.data_sets, parse_math=False, rotation=20, ha="right", rotation_mode="anchor"
+    )
     grid[-1].set_xlim(-0.5, len(places) - 0.5)
     handles = [
         Patch(color=colour, label=f"{method.title}, b = {b}")
         for (b, method), colour in zip(variants, cycle(colours))
     ]
     figure.suptitle(
-        "Best iterates with adaptive and tuned constant steps (×: some runs broke down)"
+        "Best iterates with adaptive and tuned constant steps "
+        "(dotted: counts as feasible; ×: some runs broke down)"
     )
     figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
     return figure
