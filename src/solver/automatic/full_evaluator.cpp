@@ -16,7 +16,8 @@ std::optional<Ending> FullEvaluator::charge() {
 }
 
 void FullEvaluator::evaluate_free(Point& point) {
-  trial_has_survey_ = surveys_ && !(survey_radius_ > 0 && distance_from_survey(point.x) <= survey_radius_);
+  const bool survey_holds = surveys_ && survey_radius_ > 0 && distance_from_survey(point.x) <= survey_radius_;
+  trial_has_survey_ = surveys_ && !survey_holds;
   trial_has_survey_ ? take_survey(point) : take_snapshot(objective_, point);
   point.objective += separable_.value(point.x);
   if (!constraints_.sums().empty()) constraints_.evaluate(point.x, point.residuals);

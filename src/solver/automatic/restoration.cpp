@@ -16,7 +16,8 @@ Geometry& Restoration::scratch_geometry() {
 bool Restoration::is_feasible(const Vector& x, const Vector& residuals) const {
   const Vector excess = frame_.constraints.excess(residuals).cwiseAbs();
   for (Index i = 0; i < excess.size(); ++i) {
-    if (!(excess[i] <= tol_ || excess[i] <= frame_.constraints.rounding(i, x, residuals[i]))) return false;
+    const bool holds = excess[i] <= tol_ || excess[i] <= frame_.constraints.rounding(i, x, residuals[i]);
+    if (!holds) return false;
   }
   return true;
 }

@@ -115,7 +115,8 @@ bool ActiveSet::is_descent(double t, bool is_minimum) {
   Vector product;
   if (knows_products_ && model_.multiply(work_, product)) curvature = work_.dot(product);
   const double change = std::min(0.0, linear + curvature / 2);
-  if (!is_minimum && !(linear < 0 && change <= 0.01 * linear)) return false;
+  const bool is_sufficient = linear < 0 && change <= 0.01 * linear;
+  if (!is_minimum && !is_sufficient) return false;
   if (knows_products_ && model_change_ < 0) {
     work_ = trial_ - start_;
     model_.multiply(work_, product);

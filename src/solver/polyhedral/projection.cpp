@@ -189,7 +189,7 @@ double Projection::minimize_along(double first_slope, double longest) const {
     t = std::min(t - slope.value / slope.growth, longest);
     if (t > low && t < high) continue;
     t = low == 0 ? high / 100 : std::sqrt(low) * std::sqrt(high);
-    if (!(t > low && t < high)) break;
+    if (t <= low || t >= high || std::isnan(t)) break;
   }
   return low;
 }

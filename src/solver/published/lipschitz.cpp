@@ -48,7 +48,8 @@ double estimate_block(const ConstraintStack::Block& block, const Vector& x, Rand
     require_size(jacobian, block.count, x.size(), "a block's Jacobian");
     return jacobian;
   };
-  const Matrix at_start = jacobian_at(x);
+  Matrix at_start;  // A copy, since each later call overwrites the last
+  at_start = jacobian_at(x);
   double sum = 0;
   for (Index i = 0; i < block.count; ++i) {
     sum += largest_curvature(x, at_start.row(i).transpose(), random,

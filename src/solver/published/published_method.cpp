@@ -107,9 +107,8 @@ class PublishedRun {
     monitor_.record(anchor_, measures_);
 
     const double tol = options_.tol;
-    if (!(tol > 0 && measures_.stationarity <= tol && largest_magnitude(anchor_.residuals) <= tol)) {
-      return std::nullopt;
-    }
+    const bool is_within = measures_.stationarity <= tol && largest_magnitude(anchor_.residuals) <= tol;
+    if (tol == 0 || !is_within) return std::nullopt;
     monitor_.keep(anchor_, measures_);
     return Ending{Status::converged, fmt::format("feasibility and stationarity are within {:g}", tol)};
   }
