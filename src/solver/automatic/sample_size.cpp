@@ -32,7 +32,8 @@ bool SampleSize::adapt(const Frame& frame, const SampleReport& report) {
     slow_iterations_ = 0;
     return true;
   }
-  if (report.drifted || !(report.contraction < 1) || !frame.constraints.is_linear()) return false;
+  if (report.drifted || !(report.contraction < 1)) return false;
+  if (!frame.constraints.is_linear() && !has_curved_sums(frame)) return false;
 
   // Once the curvature has settled, one full Hessian serves to the end, and gains some 2.5 digits a pass.
   // A sampled iteration costs about 1.5 passes.

@@ -13,6 +13,12 @@ struct SampleReport {
   double contraction = 1;  ///< The Newton decrement after the step, over that before it
 };
 
+/// Under curved constraints, H is made anew at each iterate. If some are sums over the terms, that costs so
+/// much that an H of all terms is kept, as it is under linear ones.
+inline bool has_curved_sums(const Frame& frame) {
+  return !frame.constraints.is_linear() && !frame.constraints.sums().empty();
+}
+
 /// How many terms the Hessian's sample has. It starts at about 10 for each variable and never shrinks.
 class SampleSize {
  public:

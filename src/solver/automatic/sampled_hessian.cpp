@@ -7,8 +7,9 @@
 namespace svrsqp::solver {
 namespace {
 
-constexpr double first_reach = 100;       // In scaled variables, where 1 moves a term by at most 1
-constexpr double sample_damping = 0.003;  // Of the diagonal, at the start
+constexpr double first_reach = 100;         // In scaled variables, where 1 moves a term by at most 1
+constexpr double sample_damping = 0.003;    // Of the diagonal, at the start
+constexpr double exact_contraction = 0.02;  // An H of all terms is kept while each step gains this much
 
 // For each variable, 1 − corr² with its most alike other, where that is small but not zero. Such a pair, like
 // a column far from 0 and the intercept, has its whole signal in that sliver, and damping must be as small.
@@ -86,13 +87,25 @@ bool SampledHessian::prepare(const Frame& frame, double normal_length) {
   // Damping would bend a long normal step away from the path of minima.
   const double reach = is_centred() ? std::max(reach_, 1000 * normal_length) : reach_;
   if (!stale_ && reach == reach_ && frame.constraints.is_linear()) return true;
+  const double before = decrement_;
+  if (is_reusable_) {  // The Jacobian has moved, so only the factors are renewed, if the last step earned
+                       // that
+    if (!factorize(frame, damping(frame, reach), before)) return false;
+    if (contraction_ <= exact_contraction) return true;
+  }
   sample(frame);
   const Vector shift = damping(frame, reach);
   frame.constraints.sums().read(sampler_.batch(0));
   add_constraint_curvature(frame, hessian_);
   frame.constraints.sums().read_own_batch();
+  return factorize(frame, shift, before);
+}
+
+// `before` is the decrement at the last iterate.
+bool SampledHessian::factorize(const Frame& frame, const Vector& shift, double before) {
+  is_reusable_ = false;
   if (!system_->factorize(frame, hessian_, frame.units.unit, shift)) return false;
-  const double before = std::exchange(decrement_, decrement(frame));
+  decrement_ = decrement(frame);
   if (first_decrement_ == 0) first_decrement_ = decrement_;
   if (!frame.constraints.is_linear() && before > 0) contraction_ = decrement_ / before;
   return true;
@@ -120,15 +133,17 @@ void SampledHessian::learn(const Frame& frame, const StepReport& report) {
   }
   const bool drifted = has_drifted();
   settled_ = !drifted;
-  const double good_contraction = size_.is_all() ? 0.02 : 0.25;
+  const double good_contraction = size_.is_all() ? exact_contraction : 0.25;
   const bool grew = size_.adapt(frame, {report.shortened, drifted, contraction_});
   stale_ = grew || drifted || report.shortened || !(contraction_ <= good_contraction);
+  is_reusable_ = size_.is_all() && !grew && !drifted && !report.shortened && has_curved_sums(frame);
 }
 
 bool SampledHessian::fall_back() {
   const bool was_exact = size_.is_all() && stale_;
   size_.take_all();
   stale_ = true;
+  is_reusable_ = false;
   return !was_exact;
 }
 

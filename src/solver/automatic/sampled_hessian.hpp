@@ -35,6 +35,7 @@ class SampledHessian final : public CurvatureModel {
   bool has_drifted() const;
   void sample(const Frame& frame);
   Vector damping(const Frame& frame, double reach) const;
+  bool factorize(const Frame& frame, const Vector& shift, double before);
   void adapt_reach(const Frame& frame, const StepReport& report);
   double decrement(const Frame& frame);
 
@@ -47,6 +48,7 @@ class SampledHessian final : public CurvatureModel {
   Vector sampled_diagonal_;  // The survey's diagonal when the sample was taken
   Vector shares_;            // Of each variable's curvature that no other variable has too
   bool stale_ = true;
+  bool is_reusable_ = false;  // Though the constraints are curved
   bool settled_ = false;
   double reach_ = 0;      // Damping keeps the step along the constraints within this length
   double decrement_ = 0;  // √(rᵀH⁻¹r) for the reduced gradient r
