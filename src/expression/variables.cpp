@@ -42,6 +42,7 @@ const Category* Variables::category_of(Index coefficient) const {
 ColumnNames Variables::columns() const {
   if (categories_.empty()) return names_;
   std::vector<std::string> columns;
+  columns.reserve(categories_.size());
   for (const auto& [name, position] : category_positions_) columns.push_back(name);
   for (Index j = 0; j < coefficients(); ++j) {
     if (category_of(j) == nullptr && find_category(names_[j]) == nullptr) columns.push_back(names_[j]);
