@@ -111,6 +111,21 @@ void add_output_flags(CLI::App& command, FitArguments& fit) {
   output.toggle("--json", "Print the result as one JSON object.", fit.json);
   output.value("--trace", "FILE", "Write every iteration as CSV; - is standard output.",
                [&fit](const std::string& path) { fit.trace_file = path == "-" ? "/dev/stdout" : path; });
+  output.value(
+      "--report", "FILE",
+      "Write one HTML page with the convergence, the coefficients and their intervals, and the constraints.",
+      [&fit](const std::string& path) { fit.report_file = path == "-" ? "/dev/stdout" : path; });
+  output.toggle("--standard-errors", "Add standard errors and 95% intervals to the result.",
+                fit.standard_errors);
+  output.value("--covariance", "NAME",
+               "The kind of standard errors: model, or sandwich, which holds even if the loss's distribution "
+               "does not. "
+               "Implies --standard-errors. Default: model.",
+               [&fit](const std::string& name) {
+                 fit.covariance =
+                     static_cast<Covariance>(parse_choice("--covariance", name, {"model", "sandwich"}));
+                 fit.standard_errors = true;
+               });
   output.toggle("--quiet", "Print only warnings and errors on standard error.", fit.quiet);
 }
 
@@ -169,6 +184,8 @@ Request parse_arguments(int argc, const char* const* argv) {
   }
   if (predict_command.parsed()) return predict;
   if (!command.parsed()) throw usage_error("a command is required, as in `svrsqp fit DATA`");
+  fit.command_line = "svrsqp";
+  for (int k = 1; k < argc; ++k) fit.command_line += ' ' + shell_word(argv[k]);
   return fit;
 }
 

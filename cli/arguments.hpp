@@ -19,6 +19,10 @@ struct FitArguments {
   std::optional<std::string> start_file;
   std::optional<std::string> model_file;
   std::optional<std::string> trace_file;
+  std::optional<std::string> report_file;
+  std::string command_line;  ///< As a shell would take it
+  Covariance covariance = Covariance::model;
+  bool standard_errors = false;
   bool json = false;
   bool quiet = false;
 };

@@ -22,6 +22,7 @@ void check_paths(const FitArguments& arguments) {
 
   std::vector<std::string> outputs;
   if (arguments.trace_file) outputs.push_back(*arguments.trace_file);
+  if (arguments.report_file) outputs.push_back(*arguments.report_file);
   check_outputs(outputs, inputs);
   if (!arguments.model_file) return;
   if (arguments.start_file) inputs.pop_back();  // A model may replace the start that it improves on
@@ -45,7 +46,7 @@ std::optional<Model> read_small_files(FitArguments& arguments) {
 
 // The files come first, as a closed pipe on standard output ends the process. If one cannot be written, the
 // other outputs still are.
-void write_outputs(const FitArguments& arguments, const Fit& fitted, double read_seconds) {
+void write_outputs(const FitArguments& arguments, const Dataset& data, Fit fitted, double read_seconds) {
   std::exception_ptr failure;
   const auto attempt = [&failure](const std::function<void()>& write) {
     try {
@@ -57,6 +58,14 @@ void write_outputs(const FitArguments& arguments, const Fit& fitted, double read
   if (arguments.model_file) attempt([&] { save_model(fitted, *arguments.model_file); });
   if (arguments.trace_file)
     attempt([&] { write_file(*arguments.trace_file, format_trace(fitted.result.history)); });
+  if (arguments.report_file) {
+    attempt([&] {
+      write_file(
+          *arguments.report_file,
+          format_html(fitted, format_reading(data, arguments.model, read_seconds), arguments.command_line));
+    });
+  }
+  if (!arguments.standard_errors) fitted.standard_errors.reset();  // They were for the report alone
   print_result(arguments.json ? format_json(fitted, read_seconds) : format_summary(fitted));
   if (failure) std::rethrow_exception(failure);
 }
@@ -88,11 +97,17 @@ int run_fit(FitArguments arguments) {
     return Action::proceed;
   };
   arguments.options.interrupt = &defer_interrupt();
-  const Fit fitted = fit(data, arguments.model, arguments.options);
+  if (arguments.standard_errors || arguments.report_file)
+    arguments.model.standard_errors = arguments.covariance;
+  Fit fitted = fit(data, arguments.model, arguments.options);
   log.finished(fitted.result);
+  // The summary has these notes under its table.
+  if (arguments.json && arguments.standard_errors && fitted.standard_errors)
+    log.warn(fitted.standard_errors->notes);
 
-  write_outputs(arguments, fitted, read_seconds);
-  return exit_status_of(fitted.result.status);
+  const int status = exit_status_of(fitted.result.status);
+  write_outputs(arguments, data, std::move(fitted), read_seconds);
+  return status;
 }
 
 }  // namespace svrsqp::cli

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <stdexcept>
@@ -36,6 +37,17 @@ std::string name_the_flag(const std::string& message) {
   for (const OptionDescription& option : describe_options()) fields.push_back(option.name);
   if (std::ranges::find(fields, field) == fields.end()) return message;
   return flag_for(field) + message.substr(field.size());
+}
+
+std::string shell_word(std::string_view argument) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("%+,-./:=@_").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!argument.empty() && std::ranges::all_of(argument, is_plain)) return std::string(argument);
+  std::string word = "'";
+  for (const char c : argument) word += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
+  return word + '\'';
 }
 
 Index parse_count(std::string_view flag, const std::string& text, Index least) {

@@ -14,6 +14,9 @@ std::string flag_for(std::string field);
 /// The library's message about a bad argument, with the flag in place of the field that it starts with.
 std::string name_the_flag(const std::string& message);
 
+/// An argument as it is typed in a shell, in quotes if it needs them.
+std::string shell_word(std::string_view argument);
+
 /// These throw std::invalid_argument, naming the flag, its value and the rule.
 Index parse_count(std::string_view flag, const std::string& text, Index least = 1);
 double parse_number(std::string_view flag, const std::string& text);

@@ -20,9 +20,9 @@ class RunLog {
   void iterated(const Iteration& iteration);
   void finished(const Result& result);
   void predicted(const PredictionSummary& summary);
+  void warn(const std::vector<std::string>& warnings);
 
  private:
-  void warn(const std::vector<std::string>& warnings);
   void print(const std::string& lines);
   std::optional<double> budget_spent(const Iteration& iteration) const;
 

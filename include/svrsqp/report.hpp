@@ -18,6 +18,12 @@ SVRSQP_API std::string format_summary(const Fit& fit);
 /// `fit` does for labels that do not suit the model.
 SVRSQP_API std::string format_reading(const Dataset& data, const ModelSpec& model, double seconds);
 
+/// One HTML page that loads nothing and has no scripts: convergence curves, the coefficients with any
+/// intervals, and the constraints. It stays small for any fit. The other arguments are shown as they are, if
+/// given; `format_reading` makes a summary of the data.
+SVRSQP_API std::string format_html(const Fit& fit, std::string_view data_summary = {},
+                                   std::string_view command = {});
+
 /// One line with the number of rows, and the accuracy and deviance if there are any.
 SVRSQP_API std::string format_scores(const PredictionSummary& summary);
 

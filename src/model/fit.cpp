@@ -8,6 +8,7 @@
 
 #include "data/text.hpp"
 #include "model/huber_stages.hpp"
+#include "model/inference/standard_errors.hpp"
 #include "model/labels.hpp"
 #include "model/linear_objective.hpp"
 #include "model/model_constraints.hpp"
@@ -59,6 +60,7 @@ struct ModelProblem {
   model::ModelConstraints constraints;
   model::Classes classes;
   std::vector<std::string> warnings;
+  bool is_separated = false;  // Known after the solve
 };
 
 ModelProblem assemble(const Dataset& data, const ModelSpec& model, model::Recipient recipient) {
@@ -89,8 +91,7 @@ ModelProblem assemble(const Dataset& data, const ModelSpec& model, model::Recipi
 }
 
 // Solves, and warns if the last steps show separation.
-Result solve_and_diagnose(const ModelProblem& built, const Dataset& data, const ModelSpec& model,
-                          Options options) {
+Result solve_and_diagnose(ModelProblem& built, const Dataset& data, const ModelSpec& model, Options options) {
   if (model.loss == Loss::huber && options.method == Method::automatic && model.start.size() == 0) {
     return model::solve_huber_in_stages(built.problem, *built.objective, options);
   }
@@ -105,6 +106,7 @@ Result solve_and_diagnose(const ModelProblem& built, const Dataset& data, const 
   if (result.status != Status::converged) return result;
   if (auto warning = watch.warning(*built.objective, data.names(), !built.constraints.empty())) {
     result.warnings.push_back(*warning);
+    built.is_separated = true;
   }
   return result;
 }
@@ -143,6 +145,11 @@ Fit fit(const Dataset& data, const ModelSpec& model, const Options& options) {
   fitted.constraints = built.constraints.rows(result);
   fitted.result = std::move(result);
   fitted.result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  if (model.standard_errors) {
+    fitted.standard_errors = model::standard_errors(
+        {model, built.problem, *built.objective, fitted.result, tightened.tol, built.is_separated},
+        *model.standard_errors);
+  }
   return fitted;
 }
 

@@ -33,10 +33,13 @@ Json json_constraints(const std::vector<ConstraintRow>& rows) {
 
 std::string format_json(const Fit& fit, double read_seconds) {
   const Result& result = fit.result;
+  const std::optional<StandardErrors>& errors = fit.standard_errors;
+  std::vector<std::string> warnings = result.warnings;
+  if (errors) warnings.insert(warnings.end(), errors->notes.begin(), errors->notes.end());
   Json json;
   json["status"] = to_string(result.status);
   json["message"] = result.message;
-  json["warnings"] = result.warnings;
+  json["warnings"] = warnings;
   json["method"] = to_string(result.method);
   json["objective"] = result.objective;
   json["feasibility"] = result.feasibility;
@@ -45,6 +48,8 @@ std::string format_json(const Fit& fit, double read_seconds) {
   json["seconds"] = {{"read", read_seconds}, {"solve", result.seconds}};
   json["intercept"] = fit.intercept.value_or(undefined);
   json["coefficients"] = report::json_by_column(fit.names, fit.coefficients);
+  json["intercept_standard_error"] = errors ? errors->intercept : undefined;
+  json["standard_errors"] = errors ? report::json_by_column(fit.names, errors->coefficients) : Json();
   json["constraints"] = json_constraints(fit.constraints);
   // This writes null for a number that is not finite, and U+FFFD for bytes that are not UTF-8.
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';

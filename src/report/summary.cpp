@@ -1,11 +1,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <svrsqp/report.hpp>
+
+#include "data/text.hpp"
+#include "report/wording.hpp"
 
 namespace svrsqp {
 namespace {
+
+using report::rounded;
 
 // A longer name overflows its own line, instead of widening every line.
 constexpr std::size_t widest_name = 48;
@@ -14,40 +18,61 @@ std::size_t widen(std::size_t width, const std::string& name) {
   return name.size() > widest_name ? width : std::max(width, name.size());
 }
 
-std::string rounded(double value, int digits) {
-  return std::isnan(value) ? "undefined" : fmt::format("{:.{}g}", value, digits);
+std::string paragraph(std::string text) {
+  constexpr std::size_t width = 100;
+  for (std::size_t start = 0; text.size() - start > width;) {
+    const std::size_t space = text.rfind(' ', start + width);
+    if (space == std::string::npos || space < start) break;
+    text[space] = '\n';
+    start = space + 1;
+  }
+  return text + '\n';
 }
 
 std::string coefficient_section(const Fit& fit) {
   const std::string heading = "Coefficient";
   std::size_t width = heading.size();
-  for (Index j = 0; j < fit.coefficients.size(); ++j) width = widen(width, fit.names[j]);
+  for (Index j = 0; j < fit.coefficients.size(); ++j) width = widen(width, data::escape(fit.names[j]));
 
-  const auto line = [width](const std::string& name, const std::string& value) {
-    return fmt::format("{:<{}} {:>16}\n", name, width, value);
+  const bool has_intervals = report::has_intervals(fit);
+  const auto line = [&](const std::string& name, const std::string& value, const std::string& error,
+                        const std::string& interval) {
+    const std::string start = fmt::format("{:<{}} {:>16}", name, width, value);
+    if (!has_intervals) return start + '\n';
+    return fmt::format("{} {:>12}{}{}\n", start, error, interval.empty() ? "" : "   ", interval);
   };
-  std::string text = line(heading, "Value");
-  for (Index j = 0; j < fit.coefficients.size(); ++j) {
-    text += line(fit.names[j], rounded(fit.coefficients[j], 8));
+  std::string text = line(heading, "Value", "Std. error", "95% interval");
+  for (Index j = 0; j < report::count_estimates(fit); ++j) {
+    const report::Estimate estimate = report::estimate_of(fit, j);
+    text += line(data::escape(estimate.name), rounded(estimate.value, 8), report::error_text(estimate),
+                 report::interval_text(estimate));
   }
-  if (fit.intercept) text += line("intercept", rounded(*fit.intercept, 8));
+  text += '\n';
+  if (!fit.standard_errors) return text;
+  if (has_intervals) text += paragraph(report::describe(*fit.standard_errors));
+  for (const std::string& note : fit.standard_errors->notes) text += paragraph(report::as_sentence(note));
   return text + '\n';
 }
 
-std::string constraint_section(const std::vector<ConstraintRow>& rows) {
-  if (rows.empty()) return "";
+std::string constraint_section(const Fit& fit) {
+  if (fit.constraints.empty()) return "";
   const std::string heading = "Constraint";
   std::size_t width = heading.size();
-  for (const ConstraintRow& row : rows) width = widen(width, row.row);
+  for (const ConstraintRow& row : fit.constraints) width = widen(width, data::escape(row.row));
 
-  const auto line = [width](const std::string& name, const std::string& value,
+  // A long row has its numbers on the next line, under their headings.
+  const auto line = [width](const std::string& name, const std::string& value, std::string_view binds,
                             const std::string& multiplier) {
-    return fmt::format("{:<{}} {:>14} {:>14}\n", name, width, value, multiplier);
+    const bool fits = name.size() <= width;
+    return fmt::format("{}{:<{}} {:>14} {:>6} {:>14}\n", fits ? "" : name + '\n', fits ? name : "", width,
+                       value, binds, multiplier);
   };
-  std::string text = line(heading, "Left - right", "Multiplier");
-  for (const ConstraintRow& row : rows)
-    text += line(row.row, rounded(row.value, 3), rounded(row.multiplier, 6));
-  return text + '\n';
+  std::string text = line(heading, "Left - right", "Binds", "Multiplier");
+  for (const ConstraintRow& row : fit.constraints) {
+    text += line(data::escape(row.row), rounded(row.value, 3), row.active ? "yes" : "no",
+                 rounded(row.multiplier, 6));
+  }
+  return text + '\n' + paragraph(report::explain_multipliers(fit.result.status)) + '\n';
 }
 
 std::string outcome_section(const Result& result) {
@@ -65,7 +90,7 @@ std::string outcome_section(const Result& result) {
 
 // The outcome comes last, where a terminal still shows it after thousands of coefficients.
 std::string format_summary(const Fit& fit) {
-  return coefficient_section(fit) + constraint_section(fit.constraints) + outcome_section(fit.result);
+  return coefficient_section(fit) + constraint_section(fit) + outcome_section(fit.result);
 }
 
 }  // namespace svrsqp

@@ -39,6 +39,7 @@ TEST(JsonReport, HasEveryKeyInOrder) {
     "status": "budget_exhausted", "message": "out of epochs", "warnings": ["careful"], "method": "sto-sqp",
     "objective": 0.375, "feasibility": 1e-16, "stationarity": 4e-3, "epochs": 10.5,
     "seconds": {"read": 0.5, "solve": 2}, "intercept": -1.5, "coefficients": {"weight": 0.25, "age": -3},
+    "intercept_standard_error": null, "standard_errors": null,
     "constraints": [{"source": "coef = 1", "row": "age = 1", "value": -4, "multiplier": 0.125, "active": true}]
   })"));
 }
@@ -106,11 +107,43 @@ TEST(TableReport, LinesUpUnderItsHeader) {
 
 TEST(SummaryReport, ShowsCoefficientsConstraintsAndOutcome) {
   const std::string text = format_summary(small_fit());
-  for (const char* line : {"weight +0.25\nage +-3\nintercept +-1.5\n", "age = 1 +-4 +0.125\n",
-                           "Status +budget_exhausted: out of epochs\n", "Objective +0.375\n",
+  for (const char* line : {"weight +0.25\nage +-3\nintercept +-1.5\n", "age = 1 +-4 +yes +0.125\n",
+                           "sensitivity", "Status +budget_exhausted: out of epochs\n", "Objective +0.375\n",
                            "Feasibility +1e-16\n", "Stationarity +0.004\n"}) {
     EXPECT_THAT(text, ContainsRegex(line));
   }
+}
+
+TEST(Reports, ShowStandardErrorsAndTheirNotes) {
+  Fit fit = small_fit();
+  fit.standard_errors = {.coefficients = Vector{{undefined, 0}}, .intercept = 0.5, .notes = {"given much"}};
+  for (const char* line : {"weight +0.25 +none\n", "age +-3 +0 +fixed\n",
+                           "intercept +-1.5 +0.5 +-2.48 to -0.52\n", "\nGiven much.\n"}) {
+    EXPECT_THAT(format_summary(fit), ContainsRegex(line));
+  }
+  const Json json = Json::parse(format_json(fit));
+  EXPECT_EQ(json.at("standard_errors").dump(), R"({"weight":null,"age":0.0})");
+  EXPECT_EQ(json.at("intercept_standard_error").dump(), "0.5");
+  EXPECT_EQ(json.at("warnings").dump(), R"(["careful","given much"])");
+}
+
+TEST(HtmlReport, StaysSmallAndDrawsOnlyFiniteNumbers) {
+  constexpr Index count = 5000;
+  for (const double value : {0.0, 1e-320, 1e308, infinity, undefined}) {
+    Fit fit = small_fit();
+    fit.names = ColumnNames::numbered(count);
+    fit.coefficients = Vector::Constant(count, value);
+    fit.coefficients[0] = -value;
+    fit.standard_errors = {.coefficients = fit.coefficients};
+    fit.constraints.assign(count, {std::string(1000, '<'), "caf\xe9 >= 0", value, value, true});
+    fit.result.history.assign(count, {.objective = value, .feasibility = value, .stationarity = value});
+    const std::string page = format_html(fit);
+    EXPECT_LT(page.size(), 80'000U) << value;
+    EXPECT_THAT(page, HasSubstr(R"(caf\xe9 &gt;= 0)"));
+    for (const char* bad : {"nan%", "nan ", "nan\"", "inf%", "<<"})
+      EXPECT_EQ(page.find(bad), std::string::npos) << value << bad;
+  }
+  EXPECT_THAT(format_html(Fit{}), HasSubstr("</html>"));
 }
 
 TEST(SummaryReport, LeavesOutWhatDoesNotApply) {

@@ -1,0 +1,110 @@
+#include "model/inference/standard_errors.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <utility>
+
+#include "model/inference/active_constraints.hpp"
+#include "model/inference/notes.hpp"
+#include "model/inference/null_space.hpp"
+#include "model/inference/row_moments.hpp"
+
+namespace svrsqp::model {
+namespace {
+
+constexpr Index most_coefficients = 3000;  // The work grows as n³, and is some seconds at this size
+
+StandardErrors withheld(const SolvedModel& solved, Covariance covariance, std::string_view reason) {
+  return {.covariance = covariance,
+          .coefficients = Vector::Constant(solved.objective.design().columns(), undefined),
+          .notes = {fmt::format("the standard errors are withheld: {}", reason)}};
+}
+
+// Turns the loss's Hessian into the Lagrangian's, and returns the size of the terms on its diagonal.
+Vector add_penalty_and_constraints(const SolvedModel& solved, const ActiveConstraints& active,
+                                   Matrix& hessian) {
+  hessian.diagonal().head(solved.objective.design().columns()).array() += solved.model.l2;
+  Vector sizes = hessian.diagonal();
+  if (active.curvature.size() == 0) return sizes;
+  hessian += active.curvature;
+  return sizes + active.curvature.diagonal().cwiseAbs();
+}
+
+// NaN for each variable that the uncertain rows and the linear constraints do not determine. The others
+// cannot run off along a separating direction.
+Vector spread_without_separated_rows(const SolvedModel& solved, const ActiveConstraints& active,
+                                     const RowMoments& rows) {
+  const Matrix gram = weighted_gram(solved.objective, rows.uncertain);
+  const Vector sizes = gram.diagonal();
+  const NullSpace space(std::span(active.gradients).first(active.linear_rows), active.held, sizes);
+  const PivotedCholesky factor = space.factorize(gram, sizes);
+  return space.sandwich_diagonal(factor, factor);
+}
+
+void note_undefined(const Dataset& data, const Vector& unseparated, Vector& variances,
+                    std::vector<std::string>& notes) {
+  std::vector<Index> unidentified;
+  std::vector<Index> separated;
+  for (Index j = 0; j < variances.size(); ++j) {
+    if (std::isnan(variances[j])) {
+      unidentified.push_back(j);
+    } else if (unseparated.size() > 0 && std::isnan(unseparated[j])) {
+      separated.push_back(j);
+      variances[j] = undefined;
+    }
+  }
+  if (!unidentified.empty()) notes.push_back(note_on_unidentified(data, unidentified));
+  if (!separated.empty()) notes.push_back(note_on_separated(data, separated));
+}
+
+}  // namespace
+
+// Cov = φ B M B / W, with B = Z (ZᵀH Z)⁻¹ Zᵀ. H is the Lagrangian's Hessian, Z spans the null space of the
+// active constraints, φ M is the covariance of a row's gradient, and W is the total weight.
+StandardErrors standard_errors(const SolvedModel& solved, Covariance covariance) {
+  LinearObjective& objective = solved.objective;
+  const Dataset& data = objective.design().data();
+  if (solved.result.status != Status::converged)
+    return withheld(solved, covariance, "the run did not converge");
+  if (data.columns() > most_coefficients) {
+    return withheld(solved, covariance,
+                    fmt::format("they need an n x n matrix, so they are for at most {} coefficients, not {}",
+                                most_coefficients, data.columns()));
+  }
+  const bool is_sandwich = covariance == Covariance::sandwich;
+  const Loss loss = solved.model.loss;
+  const ActiveConstraints active(solved.problem, solved.result, solved.tolerance);
+  const RowMoments rows(objective, solved.result.x);
+
+  const Matrix spread = weighted_gram(objective, is_sandwich ? rows.squared_slopes : rows.information);
+  Matrix hessian = is_sandwich ? weighted_gram(objective, rows.curvatures) : spread;
+  if (!is_sandwich && loss == Loss::huber) hessian *= rows.curvatures.sum();
+  const Vector sizes = add_penalty_and_constraints(solved, active, hessian);
+  const NullSpace space(active.gradients, active.held, sizes);
+  const PivotedCholesky h = space.factorize(hessian, sizes);
+  if (h.is_indefinite()) return withheld(solved, covariance, "the point is stationary, but not a minimum");
+  const PivotedCholesky m = space.factorize(spread, spread.diagonal());
+
+  const double weight = data.weights().size() > 0 ? data.weights().sum() : static_cast<double>(data.rows());
+  const Index parameters = is_sandwich ? h.rank() : m.rank();
+  const double freedom = weight - static_cast<double>(parameters);
+  const bool has_dispersion = !is_sandwich && loss != Loss::logistic && loss != Loss::poisson;
+  if (freedom <= 0 && (is_sandwich || has_dispersion)) {
+    return withheld(solved, covariance,
+                    fmt::format("{:.6g} rows{} leave no degrees of freedom after {} free parameters", weight,
+                                data.weights().size() > 0 ? ", counted by their weights," : "", parameters));
+  }
+
+  StandardErrors errors{.covariance = covariance, .degrees_of_freedom = freedom};
+  if (has_dispersion) errors.dispersion = rows.pearson * weight / freedom;
+  Vector variances = space.sandwich_diagonal(h, m) * ((has_dispersion ? errors.dispersion : 1) / weight);
+  errors.notes = conditions_of_errors(data, solved.model, active);
+  note_undefined(data, solved.is_separated ? spread_without_separated_rows(solved, active, rows) : Vector(),
+                 variances, errors.notes);
+  errors.coefficients = variances.head(data.columns()).cwiseSqrt();
+  if (objective.has_intercept()) errors.intercept = std::sqrt(variances[data.columns()]);
+  return errors;
+}
+
+}  // namespace svrsqp::model

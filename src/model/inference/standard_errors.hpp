@@ -1,0 +1,22 @@
+#pragma once
+
+#include <svrsqp/fit.hpp>
+
+#include "model/linear_objective.hpp"
+
+namespace svrsqp::model {
+
+/// A model's problem, and how its solve ended.
+struct SolvedModel {
+  const ModelSpec& model;
+  const Problem& problem;
+  LinearObjective& objective;
+  const Result& result;
+  double tolerance;
+  bool is_separated;
+};
+
+/// docs/standard-errors.md has the formulas.
+StandardErrors standard_errors(const SolvedModel& solved, Covariance covariance);
+
+}  // namespace svrsqp::model

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <svrsqp/types.hpp>
+
+namespace svrsqp::report {
+
+/// Any bytes as the text of an element. Past `most` bytes it ends in an ellipsis. Line breaks are kept.
+std::string html_text(std::string_view text, std::size_t most = 300);
+
+/// 50000 as "50,000".
+std::string with_commas(Index count);
+
+}  // namespace svrsqp::report
