@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 #include <functional>
+#include <memory>
 #include <string>
 
 namespace svrsqp::cli {
@@ -30,7 +31,11 @@ struct FlagGroup {
   /// A flag with one value. If it is repeated, the last one counts.
   CLI::Option* value(const std::string& flag, const std::string& placeholder, const std::string& help,
                      const Setter& set) const {
-    return command.add_option_function<std::string>(flag, set, wrap_help(help))
+    auto take = [shared = std::make_shared<const Setter>(set)](const CLI::results_t& values) {
+      (*shared)(values.back());
+      return true;
+    };
+    return command.add_option(flag, CLI::callback_t(std::move(take)), wrap_help(help))
         ->option_text(placeholder)
         ->take_last()
         ->group(heading);
