@@ -56,7 +56,7 @@ void MeanPredictions::estimate_from(const Vector& anchor, const Batch& batch) {
 void MeanPredictions::stop_estimating() noexcept { batch_.reset(); }
 
 void MeanPredictions::begin_snapshot(const Vector& x, int parts) {
-  is_observing_ = !exact_.is_at(x) && !(is_linear() && exact_.x.size() > 0);
+  is_observing_ = is_linear() ? exact_.x.size() == 0 : !exact_.is_at(x);
   if (!is_observing_) return;
   means_.start(objective_->terms(), parts);
   exact_.x = x;
