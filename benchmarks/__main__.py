@@ -14,6 +14,7 @@ from benchmarks.peers.tuning import blas_threads
 from benchmarks.settings import RESULTS, THREADS, BenchmarkError, Settings, progress
 from benchmarks.suites import (
     ablation,
+    fairness,
     glm,
     inequalities,
     kernels,
@@ -32,6 +33,7 @@ SUITES = {
     "wide": wide.run,
     "glm": glm.run,
     "inequalities": inequalities.run,
+    "fairness": fairness.run,
     "paper": paper.run,
     "ablation": ablation.run,
 }

@@ -28,7 +28,7 @@ FILES = {
     "splice": ["splice", "splice.t"],
     "w8a": ["w8a"],
 }
-TABLES = {"claims": "freMTPL2freq.csv.gz"}
+TABLES = {"claims": "freMTPL2freq.csv.gz", "census": "adult.csv"}
 FIRST_ROWS = {"australian": 621, "mushrooms": 5500}  # The sizes in the paper's Table 2
 POSITIVE_LABEL = {"sector": 1}  # Elsewhere it is the larger of two
 EQUALITIES = 10
