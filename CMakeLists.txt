@@ -3,6 +3,7 @@ project(svrsqp VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Variance-reduced stochastic SQP for constrained finite sums")
 
 option(SVRSQP_BUILD_CLI "Build the svrsqp command" ${PROJECT_IS_TOP_LEVEL})
+option(SVRSQP_BUILD_PYTHON "Build the Python module" OFF)
 option(SVRSQP_BUILD_TESTS "Build the tests" OFF)
 option(SVRSQP_BUILD_EXAMPLES "Build the examples" OFF)
 option(SVRSQP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
@@ -31,6 +32,9 @@ endif()
 
 if(SVRSQP_BUILD_CLI)
   add_subdirectory(cli)
+endif()
+if(SVRSQP_BUILD_PYTHON)
+  add_subdirectory(python)
 endif()
 if(SVRSQP_BUILD_TESTS)
   enable_testing()

@@ -14,6 +14,7 @@ from benchmarks.peers.tuning import blas_threads
 from benchmarks.settings import RESULTS, THREADS, BenchmarkError, Settings, progress
 from benchmarks.suites import (
     ablation,
+    estimators,
     fairness,
     glm,
     inequalities,
@@ -21,6 +22,7 @@ from benchmarks.suites import (
     paper,
     peers,
     reading,
+    s2mpj,
     scaling,
     wide,
 )
@@ -34,6 +36,8 @@ SUITES = {
     "glm": glm.run,
     "inequalities": inequalities.run,
     "fairness": fairness.run,
+    "estimators": estimators.run,
+    "s2mpj": s2mpj.run,
     "paper": paper.run,
     "ablation": ablation.run,
 }

@@ -9,6 +9,7 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc 2>/dev/null || getconf _NPROCESSORS_
   build_packages=(g++ cmake ninja-build libeigen3-dev libhwy-dev libfmt-dev nlohmann-json3-dev libfast-float-dev
     libcli11-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev)
   test_packages=(libgtest-dev libgmock-dev librapidcheck-dev)
+  python_module=(-DSVRSQP_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$root/build/venv/bin/python")
 }
 
 say() { printf 'svrsqp: %s\n' "$*" >&2; }
@@ -90,8 +91,8 @@ build() {
 install_python_tools() {
   local venv=$root/build/venv wanted
   wanted=$(printf '# %s\n' "$venv" && cat "$root/requirements-dev.txt")
+  install_packages python3 python3-venv python3-dev
   [[ -x $venv/bin/python && $(cat "$venv/installed.txt" 2>/dev/null) == "$wanted" ]] && return
-  install_packages python3 python3-venv
   say "installing requirements-dev.txt into $venv"
   python3 -m venv --clear "$venv" || die "cannot create $venv; it needs Python 3.11 or later, with venv"
   "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --no-compile \

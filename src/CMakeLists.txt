@@ -25,9 +25,10 @@ foreach(component ${components})
   target_sources(svrsqp PRIVATE $<TARGET_OBJECTS:${component}>)
 endforeach()
 
-# The same API as a static library, so that the command needs no libsvrsqp beside it. It is not installed.
+# The same API as a static library, for the command and the Python module. It is not installed.
 add_library(svrsqp_static STATIC EXCLUDE_FROM_ALL version.cpp)
 svrsqp_configure(svrsqp_static)
+set_target_properties(svrsqp_static PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(svrsqp_static PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(svrsqp_static
   PUBLIC ${SVRSQP_PUBLIC_DEFINITIONS}

@@ -1,0 +1,145 @@
+"""From the arguments of an estimator's methods to the library's data sets."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from sklearn.utils import assert_all_finite
+
+from svrsqp import _core, _tables
+from svrsqp._arrays import NOT_GIVEN, Array, broadcast
+
+
+@dataclass
+class Targets:
+    values: Array  # With labels, these are indices into them
+    labels: Sequence[str] = ()
+    name: object = None
+
+
+@dataclass
+class Extras:
+    """Each of the first three is None, an array, or the name of one of a table's columns."""
+
+    weights: Any = None
+    offset: Any = None
+    exposure: Any = None
+    columns: _tables.Columns = field(default_factory=dict)
+
+    def assign(self, columns: _tables.Columns, rows: int) -> _core.Roles:
+        """Adds those that are arrays to `columns`, and returns the names of all."""
+        roles = _core.Roles()
+        for role in ("weights", "offset", "exposure"):
+            given = getattr(self, role)
+            argument = "sample_weight" if role == "weights" else role
+            if isinstance(given, str):
+                if given not in columns:
+                    raise ValueError(f"{argument} is {given!r}, but X has no column of that name")
+                setattr(roles, role, given)
+            elif given is not None:
+                name = _tables.unused_name(getattr(given, "name", None), role, columns)
+                columns[name] = broadcast(given, rows, argument)
+                setattr(roles, role, name)
+        return roles
+
+
+def _named(chosen: Any, names: list[str], argument: str) -> list[str]:
+    """Columns may be chosen by name or by position."""
+    found = []
+    for key in [chosen] if isinstance(chosen, str | Integral) else () if chosen is None else chosen:
+        is_position = isinstance(key, Integral) and not isinstance(key, bool)
+        if not isinstance(key, str) and not (is_position and int(key) in range(len(names))):
+            raise ValueError(
+                f"{argument} holds {key!r}; it must hold names, or positions below {len(names)}"
+            )
+        found.append(key if isinstance(key, str) else names[key])
+    return found
+
+
+def table_dataset(
+    features: _tables.Columns,
+    targets: Targets,
+    extras: Extras,
+    categorical: Any,
+    ignore: Any,
+    drop_first: bool,
+) -> _core.Dataset:
+    if shared := features.keys() & extras.columns.keys():
+        raise ValueError(f"both X and columns have a column named {min(shared)!r}")
+    rows = len(targets.values)
+    columns = features | extras.columns
+    roles = extras.assign(columns, rows)
+    roles.target = _tables.unused_name(targets.name, "label", columns)
+    roles.categorical = _named(categorical, list(features), "categorical")
+    roles.ignore = [*_named(ignore, list(features), "ignore"), *extras.columns]
+    roles.drop_first = drop_first
+    table = _tables.to_table(columns, rows, set(roles.categorical), set(roles.ignore))
+    if targets.labels:
+        table.add_text(roles.target, targets.values.astype(np.int32), targets.labels)
+    else:
+        table.add_numbers(roles.target, targets.values)
+    return _core.Dataset.from_table(table, roles)
+
+
+def _borrow(X: Any) -> _core.Rows:
+    """C-ordered float64 is not copied, nor are the entries of canonical CSR with int32 indices."""
+    if not sparse.issparse(X):
+        return _core.Rows.dense(np.require(X, np.float64, ["C", "A"]))
+    if X.shape[1] > np.iinfo(np.int32).max:
+        raise ValueError(f"X has {X.shape[1]} features; it must have fewer than 2**31")
+    if not X.has_canonical_format:
+        X = X.copy()
+        X.sum_duplicates()
+    return _core.Rows.sparse(
+        X.shape[1],
+        np.require(X.indptr, np.int64, ["C", "A"]),
+        np.require(X.indices[: X.nnz], np.int32, ["C", "A"]),
+        np.require(X.data[: X.nnz], np.float64, ["C", "A"]),
+    )
+
+
+def without_weightless_rows(X: Any, weights: Any) -> Any:
+    """If rows have weight 0, a copy in which they are all zeros.
+
+    Where there are many minimisers, the columns' scales decide among them. Such rows must not count
+    in those.
+    """
+    if weights is None or isinstance(weights, str):
+        return X
+    counts = broadcast(weights, X.shape[0], "sample_weight") != 0
+    if counts.all():
+        return X
+    if not sparse.issparse(X):
+        return X * counts[:, None]
+    X = X.copy()
+    X.data[: X.nnz] *= np.repeat(counts, np.diff(X.indptr))
+    return X
+
+
+def matrix_dataset(X: Any, names: Iterable[str], targets: Targets, extras: Extras) -> _core.Dataset:
+    rows = X.shape[0]
+    columns = dict(extras.columns)
+    roles = extras.assign(columns, rows)
+    if isinstance(targets.name, str):
+        roles.target = _tables.unused_name(targets.name, "label", {*columns, *names})
+    weights, offsets, exposures = (
+        broadcast(columns[name], rows, name) if name else NOT_GIVEN
+        for name in (roles.weights, roles.offset, roles.exposure)
+    )
+    if roles.exposure:
+        if not np.all(exposures > 0):
+            row = np.argmin(exposures > 0)
+            raise ValueError(f"exposure[{row}] is {exposures[row]}, but must be above 0")
+        offsets = np.log(exposures) + (offsets if roles.offset else 0)
+    others = _tables.to_table(columns, rows, ignore=columns)
+    try:
+        return _core.Dataset.from_rows(
+            _borrow(X), list(names), targets.values, targets.labels, weights, offsets, roles, others
+        )
+    except ValueError:
+        # The library's pass over the entries is the only one, unless there is something to explain.
+        assert_all_finite(X, input_name="X")
+        raise

@@ -1,0 +1,228 @@
+"""Fitting, predicting, saving and loading, for both estimators."""
+
+import os
+import warnings
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.base import BaseEstimator
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.utils.validation import check_is_fitted, column_or_1d, validate_data
+
+from svrsqp import _core, _tables
+from svrsqp._arrays import Array, floats
+from svrsqp._data import Extras, Targets, matrix_dataset, table_dataset, without_weightless_rows
+from svrsqp._messages import reworded, reworded_errors
+from svrsqp._parameters import Parameters, flag
+from svrsqp._results import to_result
+
+Column = ArrayLike | str | None  # Values, or the name of one of X's columns
+
+_OPTIONAL_ATTRIBUTES = ("feature_names_in_", "standard_errors_", "intercept_standard_error_")
+
+
+@dataclass
+class _Summary:
+    """A wide model's summary is long, so it is written only when it is read or pickled."""
+
+    fit: _core.Fit
+
+    def __str__(self) -> str:
+        return reworded(self.fit.summary())
+
+    def __reduce__(self) -> tuple[type[str], tuple[str]]:
+        return str, (str(self),)
+
+
+class LinearModel(Parameters, BaseEstimator, ABC):
+    coef_: Array
+    intercept_: Any
+    _model: _core.Model
+    _summary: _Summary | str
+
+    @abstractmethod
+    def _pose(self, y: NDArray[Any]) -> tuple[_core.ModelSpec, Targets, dict[str, Any]]:
+        """The model, its targets, and attributes to set once it is fitted."""
+
+    @abstractmethod
+    def _adopt(self, model: _core.Model) -> None:
+        """Takes the parameters of a loaded model."""
+
+    @abstractmethod
+    def _shaped(self, coefficients: Array, intercept: float) -> tuple[Array, Any]:
+        """In the shapes of `coef_` and `intercept_`."""
+
+    def fit(
+        self,
+        X: Any,
+        y: ArrayLike,
+        sample_weight: Column = None,
+        *,
+        offset: Column = None,
+        exposure: Column = None,
+        columns: Any = None,
+    ) -> Self:
+        """Fit the model to an array, a sparse matrix or a DataFrame.
+
+        `offset` and ``log(exposure)`` are added to each row's linear predictor. Like
+        `sample_weight`, each is an array, or the name of a column of X, which then is no feature.
+        `columns` is a DataFrame or a dict of further columns, for use after ``where``.
+        """
+        if y is None:
+            raise ValueError(
+                f"{type(self).__name__} requires y to be passed, but the target y is None"
+            )
+        is_warm = flag(self.warm_start, "warm_start") and self.__sklearn_is_fitted__()
+        start = self._current_model() if is_warm else None
+        others = {} if columns is None else {str(name): columns[name] for name in columns}
+        before = dict(vars(self))
+        try:
+            for name in _OPTIONAL_ATTRIBUTES:
+                self.__dict__.pop(name, None)
+            spec, targets, attributes = self._pose(column_or_1d(y, warn=True))
+            targets.name = getattr(y, "name", None)
+            with reworded_errors():
+                data = self._dataset(X, targets, Extras(sample_weight, offset, exposure, others))
+                if targets.labels:
+                    spec.positive = data.label_at(int(targets.values.argmax()))
+                fitted = _core.fit(data, spec, start, self._settings(), bool(self.verbose))
+        except BaseException:  # An error or Ctrl-C leaves the last fit as it was
+            self.__dict__ = before
+            raise
+        self.__dict__.update(attributes)
+        self._keep(fitted, data.dropped)
+        return self
+
+    def _dataset(self, X: Any, targets: Targets, extras: Extras) -> _core.Dataset:
+        if not _tables.is_table(X) and self.categorical is None and self.ignore is None:
+            X = self._matrix(X, reset=True)
+            _require_rows(X.shape[0], targets)
+            if self.l2 == 0:
+                X = without_weightless_rows(X, extras.weights)
+            return matrix_dataset(X, getattr(self, "feature_names_in_", ()), targets, extras)
+        features = _tables.split(X)
+        _require_rows(len(X), targets)
+        self.n_features_in_, self._input_names = len(features), list(features)
+        if _tables.has_names(X):
+            self.feature_names_in_ = np.array(list(features), dtype=object)
+        drop_first = flag(self.drop_first, "drop_first")
+        return table_dataset(features, targets, extras, self.categorical, self.ignore, drop_first)
+
+    def _matrix(self, X: Any, reset: bool) -> Any:
+        checks = {"accept_sparse": "csr", "dtype": np.float64, "ensure_all_finite": False}
+        if reset:
+            self._input_names = []
+        return validate_data(self, X, reset=reset, order="C", **checks)
+
+    def _keep(self, fitted: _core.Fit, dropped: list[str]) -> None:
+        self._set_model(fitted.model)
+        self._summary = _Summary(fitted)
+        result = self.result_ = to_result(fitted.describe())
+        result.warnings = [f"column {name} was dropped" for name in dropped] + result.warnings
+        result.update(message=reworded(result.message), warnings=[*map(reworded, result.warnings)])
+        self.multipliers_ = np.array([row["multiplier"] for row in result.constraints])
+        self.objective_, self.n_iter_ = result.fun, result.nit
+        if errors := fitted.standard_errors():
+            self.standard_errors_, self.intercept_standard_error_ = self._shaped(*errors[:2])
+            result.notes = [*map(reworded, errors[2])]
+        for message in result.warnings:
+            warnings.warn(message, UserWarning, stacklevel=3)
+        if not result.success:
+            warnings.warn(f"{result.status}: {result.message}", ConvergenceWarning, stacklevel=3)
+
+    def _set_model(self, model: _core.Model) -> None:
+        self._model = model
+        self.coef_, self.intercept_ = self._shaped(model.coefficients, model.intercept or 0.0)
+
+    def _current_model(self) -> _core.Model:
+        """As in scikit-learn, changes to `coef_` and `intercept_` count."""
+        check_is_fitted(self)
+        intercept = floats(self.intercept_, "intercept_").item()
+        return self._model.with_values(floats(self.coef_, "coef_").ravel(), intercept)
+
+    def _predict(self, X: Any, offset: Column, exposure: Column, linear: bool) -> Array:
+        model = self._current_model()
+        features = model.features
+        is_named = _tables.has_names(X) and (bool(features) or hasattr(self, "feature_names_in_"))
+        is_plain = not features or (
+            list(features) == self._input_names and not any(features.values())
+        )
+        with reworded_errors():
+            if is_plain and not is_named:
+                X = self._matrix(X, reset=False)
+                extras = Extras(offset=offset, exposure=exposure)
+                data = matrix_dataset(X, (), Targets(np.zeros(X.shape[0])), extras)
+                return model.predict_rows(data, linear)
+            given = _tables.split(X, self._input_names)
+            if offset is None and model.offset in given.keys() - features:
+                offset = model.offset
+            if exposure is None and model.exposure in given.keys() - features:
+                exposure = model.exposure
+            roles = Extras(offset=offset, exposure=exposure).assign(given, len(X))
+            needed = {*(features or model.names), roles.offset, roles.exposure} - {""}
+            if absent := needed - given.keys():
+                raise ValueError(f"X has no column {min(absent)!r}, which the model needs")
+            categorical = {name for name, levels in features.items() if levels}
+            table = _tables.to_table({name: given[name] for name in needed}, len(X), categorical)
+            values, messages = model.predict_table(table, roles, linear)
+        if np.isnan(values).any():
+            raise ValueError(
+                f"X contains NaN: {messages[0]}" if messages else "a prediction is NaN"
+            )
+        for message in messages:
+            warnings.warn(message, UserWarning, stacklevel=3)
+        return values
+
+    @property
+    def coef_names_(self) -> NDArray[np.object_]:
+        check_is_fitted(self)
+        return np.array(self._model.names, dtype=object)
+
+    def summary(self) -> str:
+        """What the command prints: the coefficients, the constraints and how the fit ended."""
+        check_is_fitted(self)
+        return str(self._summary)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a model file, for `load` or ``svrsqp predict``."""
+        self._current_model().save(os.fspath(path))
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Self:
+        """Read a model file of `save` or ``svrsqp fit --model``.
+
+        It holds what prediction needs, and so no penalties, constraints or results.
+        """
+        os.stat(path)
+        model = _core.Model.load(os.fspath(path))
+        features, names = model.features, model.names
+        loaded = cls(fit_intercept=model.intercept is not None, drop_first=model.drop_first)
+        loaded.categorical = [name for name, levels in features.items() if levels] or None
+        loaded._adopt(model)
+        loaded._set_model(model)
+        loaded._input_names = inputs = list(features or names)
+        loaded.n_features_in_ = len(inputs)
+        if not any(inputs == [f"x{j + first}" for j in range(len(inputs))] for first in (1, 0)):
+            loaded.feature_names_in_ = np.array(inputs, dtype=object)
+        rows = [*zip(names, model.coefficients, strict=True), ("intercept", model.intercept)]
+        width = max(len(name) for name, _ in rows)
+        loaded._summary = "".join(f"{k:{width}} {v:16.8g}\n" for k, v in rows if v is not None)
+        return loaded
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return "_model" in vars(self)
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.sparse = True
+        return tags
+
+
+def _require_rows(rows: int, targets: Targets) -> None:
+    if rows != len(targets.values):
+        raise ValueError(
+            f"X and y have inconsistent numbers of samples: {rows} and {len(targets.values)}"
+        )

@@ -1,0 +1,111 @@
+"""Hands named columns to the library, which encodes them as it does a file's."""
+
+import sys
+from collections.abc import Collection, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from svrsqp import _core
+from svrsqp._arrays import floats, vector
+
+Columns = dict[str, Any]
+
+
+def is_frame(X: Any) -> bool:
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(X, pandas.DataFrame)
+
+
+def has_names(X: Any) -> bool:
+    return is_frame(X) and all(isinstance(name, str) for name in X.columns)
+
+
+def is_table(X: Any) -> bool:
+    """A frame of numbers with no names is only a matrix."""
+    return is_frame(X) and (has_names(X) or any(dtype.kind not in "biuf" for dtype in X.dtypes))
+
+
+def split(X: Any, names: Iterable[str] | None = None) -> Columns:
+    """Columns without names of their own get `names`, or else x1, x2, …."""
+    if sparse.issparse(X):
+        raise TypeError("X is sparse, but categorical and ignored columns need a dense table")
+    if not is_frame(X):
+        X = X if isinstance(X, np.ndarray) else np.array(X, dtype=object)
+    if X.ndim != 2 or 0 in X.shape:
+        raise ValueError(f"X has shape {X.shape}; it must have rows and columns")
+    if has_names(X):
+        if X.columns.has_duplicates:
+            raise ValueError(
+                f"X has several columns named {X.columns[X.columns.duplicated()][0]!r}"
+            )
+        return dict(X.items())
+    if is_frame(X) and any(isinstance(name, str) for name in X.columns):
+        raise TypeError("X has column names of several types; try X.columns.astype(str)")
+    parts = [column for _, column in X.items()] if is_frame(X) else list(np.asarray(X).T)
+    names = [f"x{j + 1}" for j in range(len(parts))] if names is None else list(names)
+    if len(names) != len(parts):
+        raise ValueError(f"X has {len(parts)} features, but the model is expecting {len(names)}")
+    return dict(zip(names, parts, strict=True))
+
+
+def unused_name(wanted: object, otherwise: str, taken: Collection[str]) -> str:
+    name = wanted if isinstance(wanted, str) and wanted and wanted not in taken else otherwise
+    while name in taken:
+        name += "_"
+    return name
+
+
+def _factorize(values: Any) -> tuple[NDArray[np.int32], list[Any]]:
+    if hasattr(values, "factorize"):
+        codes, levels = values.factorize()
+        return codes.astype(np.int32), list(levels)
+    seen: dict[Any, int] = {}
+    codes = [-1 if v is None or v != v else seen.setdefault(v, len(seen)) for v in values.tolist()]
+    return np.array(codes, np.int32), list(seen)
+
+
+def _add(table: _core.Table, name: str, values: Any, rows: int, categorical: bool) -> None:
+    label = f"column {name!r}"
+    if not hasattr(values, "factorize"):
+        values = np.asarray(values, dtype=None if hasattr(values, "dtype") else object)
+    if values.shape != (rows,):
+        raise ValueError(f"{label} has shape {values.shape}; it must have shape ({rows},)")
+    kind = values.dtype.kind
+    # As text, True keeps its spelling, and a long whole number all its digits.
+    if kind in "fc" or (kind in "biu" and not categorical):
+        if not isinstance(values.dtype, np.dtype):
+            values = values.to_numpy(np.float64, na_value=np.nan)
+        table.add_numbers(name, vector(values, rows, label))
+        return
+    if kind in "mM" and not categorical:
+        raise TypeError(f"{label} holds times; convert it to numbers, or name it in `ignore`")
+    codes, levels = _factorize(values)
+    words = [level for level in levels if not _is_number(level)]
+    if categorical or values.dtype.name == "category" or len(words) == len(levels):
+        table.add_text(name, codes, [str(level) for level in levels])
+    elif words:
+        raise ValueError(
+            f"{label} holds numbers, but also {words[0]!r}; "
+            "mend it, or name the column in `categorical` or `ignore`"
+        )
+    else:
+        table.add_numbers(name, np.append(floats(levels, label), np.nan)[codes])
+
+
+def _is_number(value: object) -> bool:
+    return hasattr(value, "__float__") and not isinstance(value, str | bytes)
+
+
+def to_table(
+    columns: Columns, rows: int, categorical: Collection[str] = (), ignore: Collection[str] = ()
+) -> _core.Table:
+    """Nothing in an ignored column is an error: what is not a number is text."""
+    table = _core.Table()
+    for name, values in columns.items():
+        kind = getattr(getattr(values, "dtype", None), "kind", "")
+        is_text = name in categorical or (name in ignore and kind in ("O", "m", "M"))
+        _add(table, name, values, rows, is_text)
+    return table
