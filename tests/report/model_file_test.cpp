@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <fstream>
+#include <numbers>
 #include <sstream>
 #include <svrsqp/error.hpp>
 #include <svrsqp/predict.hpp>
@@ -85,7 +86,7 @@ TEST(ModelFile, VersionOneStillPredicts) {
                                          {"price", {10, 0, 5}},
                                          {"count", {1, 3, 4}},
                                          {.name = "sold", .codes = {0, 1, 0}, .levels = {"no", "yes"}}});
-  const double eta[] = {0.25, 0.5 + std::log(2.0), -1};
+  const double eta[] = {0.25, 0.5 + std::numbers::ln2, -1};
   for (Index i = 0; i < 3; ++i) EXPECT_NEAR(predicted.values[i], 1 / (1 + std::exp(-eta[i])), 1e-15);
   EXPECT_EQ(predicted.accuracy, 7.0 / 8);
 }
