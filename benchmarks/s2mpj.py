@@ -24,7 +24,7 @@ from benchmarks.problem import Array
 FOLDER = Path(str(distribution("optiprofiler").locate_file("optiprofiler/problem_libs/s2mpj")))
 TOLERANCE = 1e-6
 
-# svrsqp has its defaults. SciPy's would stop short of the tolerance.
+# svrsqp has its defaults and its own stopping test. A peer runs until an iterate is good enough.
 SOLVERS: dict[str, tuple[Any, dict[str, float]]] = {
     "svrsqp": (svrsqp.minimize, {}),
     "slsqp": ("SLSQP", {"ftol": 1e-16, "maxiter": 3000}),
@@ -121,6 +121,10 @@ def attempt(program: Program, solver: str, cap: float, **extras: object) -> Atte
         evaluations += 1
         return program.objective(x)
 
+    def stop_if_solved(intermediate_result: Any) -> None:
+        if program.kkt_error(intermediate_result.x) <= TOLERANCE:
+            raise StopIteration
+
     def give_up(*_: object) -> NoReturn:
         raise TimeCap
 
@@ -138,6 +142,7 @@ def attempt(program: Program, solver: str, cap: float, **extras: object) -> Atte
                 jac=True,
                 bounds=program.bounds if is_bounded else None,
                 constraints=program.constraints(),
+                callback=None if solver == "svrsqp" else stop_if_solved,
                 options=options | extras,
             )
         except (TimeCap, ValueError, ArithmeticError) as failure:
