@@ -14,7 +14,7 @@ SampleSize::SampleSize(Index dimension, Index terms, const ObjectiveTraits& trai
   constexpr double rows_per_variable = 10;
   constexpr double fewest_rows = 200;
   const double needed = std::max(fewest_rows, rows_per_variable * static_cast<double>(dimension));
-  const double affordable = 0.1 * terms_ / full_cost_;  // A tenth of a pass
+  const double affordable = 0.05 * terms_ / full_cost_;  // A twentieth of a pass
   rows_ = terms_ < 4 * needed ? terms_ : std::max(needed, affordable);
 }
 

@@ -26,7 +26,7 @@ class SampledHessian final : public CurvatureModel {
   DenseSystem& system() { return *system_; }
 
   /// True if H is exact and plain steps converge fast, so that batches could only add noise.
-  bool is_newton() const { return size_.is_all() && (settled_ || contraction_ < 0.2); }
+  bool is_newton() const { return size_.is_all() && contraction_ < 0.2; }
 
   /// True if the curvature held still over the last step.
   bool is_settled() const { return settled_; }
