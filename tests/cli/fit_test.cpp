@@ -51,7 +51,8 @@ TEST_F(Command, JsonHasItsKeysInOrder) {
   const Json json = converged_fit("data --no-intercept --constraint 'sum(coef) = 1'");
   EXPECT_THAT(keys_of(json),
               ElementsAre("status", "message", "warnings", "method", "objective", "feasibility",
-                          "stationarity", "epochs", "seconds", "intercept", "coefficients", "constraints"));
+                          "stationarity", "epochs", "seconds", "intercept", "coefficients",
+                          "intercept_standard_error", "standard_errors", "constraints"));
   EXPECT_THAT(keys_of(json.at("seconds")), ElementsAre("read", "solve"));
   EXPECT_THAT(keys_of(json.at("coefficients")), ElementsAre("x1", "x2", "x3"));
   EXPECT_THAT(keys_of(json.at("constraints").at(0)),
