@@ -26,7 +26,7 @@ if(SKBUILD)
 endif()
 
 # With links to the sources beside the module, this folder can go on PYTHONPATH.
-file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} svrsqp/*.py)
+file(GLOB sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} svrsqp/*.py)
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/svrsqp)
 foreach(source ${sources})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${source} ${CMAKE_CURRENT_BINARY_DIR}/${source} SYMBOLIC)
