@@ -1,5 +1,5 @@
 set(components "")
-foreach(component kernels data expression solver model report)
+foreach(component kernels distributed data expression solver model report)
   add_subdirectory(${component})
   if(TARGET svrsqp_${component})
     list(APPEND components svrsqp_${component})

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 #include <svrsqp/column_names.hpp>
+#include <svrsqp/communicator.hpp>
 #include <svrsqp/schema.hpp>
 #include <svrsqp/types.hpp>
 #include <vector>
@@ -58,6 +59,10 @@ struct ReadSummary {
 };
 
 /// Rows of features, each with a target. It never changes, and copies share their storage.
+///
+/// If ReadOptions left its rows in a file or on several ranks, it is not whole: its counts, names and schema
+/// are those of all the data, and `targets`, `weights`, `offsets`, `column` and `origin` throw
+/// std::logic_error.
 class SVRSQP_API Dataset {
  public:
   /// These take over their arguments' memory when it is moved in, and borrow that of a view. They throw
@@ -68,6 +73,7 @@ class SVRSQP_API Dataset {
   Dataset(DenseView features, Vector targets, ColumnNames names = {}, DatasetExtras extras = {});
   Dataset(SparseView features, Vector targets, ColumnNames names = {}, DatasetExtras extras = {});
 
+  bool is_whole() const;
   Index rows() const;
   Index columns() const;
   Index stored_entries() const;
@@ -122,6 +128,14 @@ struct ReadOptions {
 
   FileFormat format{};
   ColumnRoles roles{};  ///< For tables, which need a target
+
+  /// The bytes that this process may spend on the rows of binary files. If they need more, they stay in the
+  /// files, and each pass reads them again. By default there is no limit.
+  std::optional<std::int64_t> memory{};
+
+  /// With several ranks, each calls `read_dataset` alike and gets its share of the rows. All then call `fit`
+  /// alike, and get the same result.
+  std::shared_ptr<Communicator> communicator{};
 };
 
 /// Reads tables or LIBSVM files as the rows of one data set; "-" is standard input. Throws InputError with

@@ -39,5 +39,5 @@ svrsqp_component(data
     table/sample.cpp
     table/table_reader.cpp
     text.cpp
-  USES svrsqp_kernels ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA svrsqp_zstd Iconv::Iconv FastFloat::fast_float)
+  USES svrsqp_distributed svrsqp_kernels ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA svrsqp_zstd Iconv::Iconv FastFloat::fast_float)
 target_compile_options(svrsqp_data PRIVATE -fopenmp-simd)  # For one pragma; it needs no OpenMP library

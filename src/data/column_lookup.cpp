@@ -61,7 +61,7 @@ Column recover_target(const Dataset& data) {
 }
 
 std::optional<Column> find_raw_column(const Dataset& data, std::string_view name) {
-  const std::vector<Column>& others = data.storage().extras.columns;
+  const std::vector<Column>& others = data::whole_storage(data).extras.columns;
   if (const auto found = std::ranges::find(others, name, &Column::name); found != others.end()) return *found;
   if (std::ranges::count(data.storage().columns_not_kept, name) > 0) {
     throw InputError(fmt::format("column {} was ignored, and holds too much different text to have been kept",

@@ -74,6 +74,19 @@ void choose_sparse_layout(const SparseView& features, Dataset::Storage& storage)
 
 }  // namespace
 
+const Dataset::Storage& data::whole_storage(const Dataset& data) {
+  if (data.is_whole()) return data.storage();
+  throw std::logic_error("the data set's rows are in a file or on several ranks, so they cannot be listed");
+}
+
+data::Division data::division_of(const Dataset& data) {
+  if (const std::optional<Division>& division = data.storage().division) return *division;
+  return {.rows = data.rows(),
+          .entries = data.stored_entries(),
+          .own_rows = data.rows(),
+          .for_each_piece = [data](Detail /*detail*/, const PieceVisitor& visit) { visit(data); }};
+}
+
 DenseView data::share(Matrix rows) {
   const auto owner = std::make_shared<const Matrix>(std::move(rows));
   return {owner->rows(), owner->cols(), owner->data(), owner};
@@ -132,22 +145,25 @@ Dataset::Dataset(SparseView features, Vector targets, ColumnNames names, Dataset
 
 Dataset::Dataset(std::shared_ptr<const Storage> storage) : storage_(std::move(storage)) {}
 
-Index Dataset::rows() const { return storage_->targets.size(); }
+bool Dataset::is_whole() const { return !storage_->division; }
+
+Index Dataset::rows() const { return is_whole() ? storage_->targets.size() : storage_->division->rows; }
 
 Index Dataset::columns() const { return storage_->rows.columns; }
 
 Index Dataset::stored_entries() const {
+  if (!is_whole()) return storage_->division->entries;
   return storage_->layout == Storage::Layout::dense ? std::ssize(storage_->rows.values)
                                                     : std::ssize(storage_->rows.indices);
 }
 
-const Vector& Dataset::targets() const { return storage_->targets; }
+const Vector& Dataset::targets() const { return data::whole_storage(*this).targets; }
 
 const ColumnNames& Dataset::names() const { return storage_->names; }
 
-const Vector& Dataset::weights() const { return storage_->extras.weights; }
+const Vector& Dataset::weights() const { return data::whole_storage(*this).extras.weights; }
 
-const Vector& Dataset::offsets() const { return storage_->extras.offsets; }
+const Vector& Dataset::offsets() const { return data::whole_storage(*this).extras.offsets; }
 
 const Schema& Dataset::schema() const { return storage_->extras.schema; }
 
@@ -157,7 +173,7 @@ std::string Dataset::origin(Index row) const {
   if (row < 0 || row >= rows()) {
     throw std::invalid_argument(fmt::format("row is {}, but must be from 0 to {}", row, rows() - 1));
   }
-  return storage_->origins.place(row);
+  return data::whole_storage(*this).origins.place(row);
 }
 
 }  // namespace svrsqp

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "data/coded_rows.hpp"
+#include "data/division.hpp"
 #include "data/phrases.hpp"
 #include "data/row_origins.hpp"
 
@@ -35,9 +36,16 @@ struct Dataset::Storage {
 
   data::RowOrigins origins;
   std::vector<std::string> columns_not_kept;  // Ignored ones, which held too much text
+
+  /// Set if the rows are not all here. Then only `rows.columns`, the names, the schema, the summary and the
+  /// magnitudes are filled in, for all the data, and `extras.columns` has names and levels but no rows.
+  std::optional<data::Division> division;
 };
 
 namespace data {
+
+/// Throws std::logic_error if the data set is not whole.
+const Dataset::Storage& whole_storage(const Dataset& data);
 
 /// What Dataset's constructors make, for a reader to add to.
 std::shared_ptr<Dataset::Storage> store(DenseView features, Vector targets, ColumnNames names,

@@ -47,4 +47,4 @@ svrsqp_component(solver
     published/published_method.cpp
     published/step_size.cpp
     published/update_rule.cpp
-  USES svrsqp_kernels)
+  USES svrsqp_distributed svrsqp_kernels)

@@ -1,0 +1,1 @@
+svrsqp_component(distributed SOURCES ranks.cpp)
