@@ -104,17 +104,30 @@ void add_solver_flags(CLI::App& command, FitArguments& fit) {
       [&fit](const std::string& path) { fit.start_file = path; });
 }
 
+void add_checkpoint_flags(CLI::App& command, Checkpoints& checkpoints) {
+  const FlagGroup group{command, "Checkpoints"};
+  group.value(
+      "--checkpoint", "FILE", "Save the run there at each outer iteration.",
+      [&checkpoints](const std::string& path) { checkpoints.path = parse_name("--checkpoint", path); });
+  group.toggle("--resume",
+               "Continue from that file, if it exists. It must be from the same data and options.",
+               checkpoints.resume);
+}
+
+auto output_path(std::optional<std::string>& file) {
+  return [&file](const std::string& path) { file = path == "-" ? "/dev/stdout" : path; };
+}
+
 void add_output_flags(CLI::App& command, FitArguments& fit) {
   const FlagGroup output{command, "Output"};
-  output.value("--model", "FILE", "Save the model, for `svrsqp predict`.",
-               [&fit](const std::string& path) { fit.model_file = path == "-" ? "/dev/stdout" : path; });
+  output.value("--model", "FILE", "Save the model, for `svrsqp predict`.", output_path(fit.model_file));
   output.toggle("--json", "Print the result as one JSON object.", fit.json);
   output.value("--trace", "FILE", "Write every iteration as CSV; - is standard output.",
-               [&fit](const std::string& path) { fit.trace_file = path == "-" ? "/dev/stdout" : path; });
+               output_path(fit.trace_file));
   output.value(
       "--report", "FILE",
       "Write one HTML page with the convergence, the coefficients and their intervals, and the constraints.",
-      [&fit](const std::string& path) { fit.report_file = path == "-" ? "/dev/stdout" : path; });
+      output_path(fit.report_file));
   output.toggle("--standard-errors", "Add standard errors and 95% intervals to the result.",
                 fit.standard_errors);
   output.value("--covariance", "NAME",
@@ -161,6 +174,7 @@ Request parse_arguments(int argc, const char* const* argv) {
   add_data_flags(command, fit);
   add_model_flags(command, fit);
   add_solver_flags(command, fit);
+  add_checkpoint_flags(command, fit.checkpoints);
   add_output_flags(command, fit);
 
   PredictArguments predict;
@@ -184,6 +198,8 @@ Request parse_arguments(int argc, const char* const* argv) {
   }
   if (predict_command.parsed()) return predict;
   if (!command.parsed()) throw usage_error("a command is required, as in `svrsqp fit DATA`");
+  if (fit.checkpoints.resume && fit.checkpoints.path.empty())
+    throw usage_error("--resume needs --checkpoint FILE");
   fit.command_line = "svrsqp";
   for (int k = 1; k < argc; ++k) fit.command_line += ' ' + shell_word(argv[k]);
   return fit;

@@ -2,7 +2,7 @@
 
 #include <optional>
 #include <string>
-#include <svrsqp/fit.hpp>
+#include <svrsqp/checkpoints.hpp>
 #include <variant>
 #include <vector>
 
@@ -20,6 +20,7 @@ struct FitArguments {
   std::optional<std::string> model_file;
   std::optional<std::string> trace_file;
   std::optional<std::string> report_file;
+  Checkpoints checkpoints;   ///< Without a path, there are none
   std::string command_line;  ///< As a shell would take it
   Covariance covariance = Covariance::model;
   bool standard_errors = false;

@@ -17,4 +17,10 @@ inline void print_result(std::string_view text) {
 /// Writes to standard error. A failure there is no reason to lose the result.
 inline void print_note(std::string_view text) noexcept { std::fwrite(text.data(), 1, text.size(), stderr); }
 
+inline void print_error(std::string_view message) noexcept {
+  print_note("svrsqp: error: ");
+  print_note(message);
+  print_note("\n");
+}
+
 }  // namespace svrsqp::cli

@@ -1,7 +1,11 @@
 #include "fit_command.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <chrono>
 #include <exception>
+#include <svrsqp/error.hpp>
 #include <svrsqp/report.hpp>
 
 #include "console.hpp"
@@ -13,14 +17,21 @@
 namespace svrsqp::cli {
 namespace {
 
-void check_paths(const FitArguments& arguments) {
+void check_paths(const FitArguments& arguments, const Cluster& cluster) {
   std::vector<std::string> inputs = arguments.data;
   inputs.insert(inputs.end(), arguments.constraint_files.begin(), arguments.constraint_files.end());
   if (arguments.equalities_file) inputs.push_back(*arguments.equalities_file);
   if (arguments.start_file) inputs.push_back(*arguments.start_file);
+  if (cluster.ranks() && std::ranges::count(inputs, "-") > 0) {
+    throw InputError(
+        "standard input (-) reaches rank 0 alone; with several ranks, every input must be a file");
+  }
   check_inputs(inputs);
+  if (!cluster.leads()) return;
 
   std::vector<std::string> outputs;
+  if (arguments.checkpoints.path == "-") throw InputError("--checkpoint needs a file, not standard output");
+  if (!arguments.checkpoints.path.empty()) outputs.push_back(arguments.checkpoints.path);
   if (arguments.trace_file) outputs.push_back(*arguments.trace_file);
   if (arguments.report_file) outputs.push_back(*arguments.report_file);
   check_outputs(outputs, inputs);
@@ -28,6 +39,22 @@ void check_paths(const FitArguments& arguments) {
   if (arguments.start_file) inputs.pop_back();  // A model may replace the start that it improves on
   outputs.push_back(*arguments.model_file);
   check_outputs(outputs, inputs);
+}
+
+// If the work fails on any rank, this throws on all, with the first rank's message.
+void on_every_rank(const Cluster& cluster, const std::function<void()>& work) {
+  if (!cluster.ranks()) return work();
+  std::string own;
+  try {
+    work();
+  } catch (const std::exception& error) {
+    own = error.what();
+  }
+  const std::vector<std::string> errors = cluster.ranks()->gather(own);
+  const auto first = std::ranges::find_if_not(errors, &std::string::empty);
+  if (first == errors.end()) return;
+  throw InputError(first == errors.begin() ? *first
+                                           : fmt::format("{} (on rank {})", *first, first - errors.begin()));
 }
 
 // These come before the data, so that a mistake in them does not wait for a long read. Returns the model to
@@ -46,7 +73,8 @@ std::optional<Model> read_small_files(FitArguments& arguments) {
 
 // The files come first, as a closed pipe on standard output ends the process. If one cannot be written, the
 // other outputs still are.
-void write_outputs(const FitArguments& arguments, const Dataset& data, Fit fitted, double read_seconds) {
+void write_outputs(const FitArguments& arguments, const std::string& reading, Fit fitted,
+                   double read_seconds) {
   std::exception_ptr failure;
   const auto attempt = [&failure](const std::function<void()>& write) {
     try {
@@ -59,11 +87,8 @@ void write_outputs(const FitArguments& arguments, const Dataset& data, Fit fitte
   if (arguments.trace_file)
     attempt([&] { write_file(*arguments.trace_file, format_trace(fitted.result.history)); });
   if (arguments.report_file) {
-    attempt([&] {
-      write_file(
-          *arguments.report_file,
-          format_html(fitted, format_reading(data, arguments.model, read_seconds), arguments.command_line));
-    });
+    attempt(
+        [&] { write_file(*arguments.report_file, format_html(fitted, reading, arguments.command_line)); });
   }
   if (!arguments.standard_errors) fitted.standard_errors.reset();  // They were for the report alone
   print_result(arguments.json ? format_json(fitted, read_seconds) : format_summary(fitted));
@@ -75,38 +100,57 @@ int exit_status_of(Status status) {
   return status == Status::converged ? exit_success : exit_not_converged;
 }
 
-}  // namespace
-
-int run_fit(FitArguments arguments) {
-  check_paths(arguments);
-  const std::optional<Model> start = read_small_files(arguments);
-
-  RunLog log(arguments.quiet, arguments.options);
-  arguments.read.progress = [&log](std::int64_t done, std::int64_t total) { log.reading(done, total); };
-  const auto began = std::chrono::steady_clock::now();
-  const Dataset data = read_dataset(arguments.data, arguments.read);
-  if (arguments.equalities_file) {
-    arguments.model.equalities = read_equalities(*arguments.equalities_file, data.columns());
-  }
-  const double read_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-  log.read(data, arguments.model, read_seconds);
-  if (start) arguments.model.start = start_from(*start, data.names(), arguments.model.intercept);
-
-  arguments.options.callback = [&log](const Iteration& iteration, const Vector& /*x*/) {
+// A full disk is no reason to give up the work, so the user hears of it at once, and the run goes on.
+Fit fit_as_asked(const FitArguments& arguments, const Dataset& data, RunLog& log, std::string& failed_save) {
+  Options options = arguments.options;
+  options.callback = [&log](const Iteration& iteration, const Vector& /*x*/) {
     log.iterated(iteration);
     return Action::proceed;
   };
-  arguments.options.interrupt = &defer_interrupt();
+  options.interrupt = &defer_interrupt();
+  if (arguments.checkpoints.path.empty()) return fit(data, arguments.model, options);
+  Checkpoints checkpoints = arguments.checkpoints;
+  checkpoints.on_failure = [&](const std::string& message) {
+    if (std::exchange(failed_save, message).empty()) log.warn({message + "; the run goes on without it"});
+  };
+  return fit_with_checkpoints(data, arguments.model, options, checkpoints);
+}
+
+}  // namespace
+
+int run_fit(FitArguments arguments, const Cluster& cluster) {
+  std::optional<Model> start;
+  on_every_rank(cluster, [&] {
+    check_paths(arguments, cluster);
+    start = read_small_files(arguments);
+  });
+
+  RunLog log(arguments.quiet || !cluster.leads(), arguments.options);
+  arguments.read.progress = [&log](std::int64_t done, std::int64_t total) { log.reading(done, total); };
+  arguments.read.communicator = cluster.ranks();
+  const auto began = std::chrono::steady_clock::now();
+  const Dataset data = read_dataset(arguments.data, arguments.read);
+  if (const std::optional<std::string>& path = arguments.equalities_file) {
+    on_every_rank(cluster, [&] { arguments.model.equalities = read_equalities(*path, data.columns()); });
+  }
+  const double read_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  const bool describes_data = !arguments.quiet || arguments.report_file;
+  const std::string reading = describes_data ? format_reading(data, arguments.model, read_seconds) : "";
+  log.read(reading);
+  if (start) arguments.model.start = start_from(*start, data.names(), arguments.model.intercept);
   if (arguments.standard_errors || arguments.report_file)
     arguments.model.standard_errors = arguments.covariance;
-  Fit fitted = fit(data, arguments.model, arguments.options);
+
+  std::string failed_save;
+  Fit fitted = fit_as_asked(arguments, data, log, failed_save);
+  const int status = exit_status_of(fitted.result.status);
+  if (!cluster.leads()) return status;
   log.finished(fitted.result);
   // The summary has these notes under its table.
   if (arguments.json && arguments.standard_errors && fitted.standard_errors)
     log.warn(fitted.standard_errors->notes);
-
-  const int status = exit_status_of(fitted.result.status);
-  write_outputs(arguments, data, std::move(fitted), read_seconds);
+  write_outputs(arguments, reading, std::move(fitted), read_seconds);
+  if (!failed_save.empty()) throw std::runtime_error(failed_save);
   return status;
 }
 

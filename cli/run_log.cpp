@@ -29,8 +29,8 @@ void RunLog::reading(std::int64_t done, std::int64_t total) {
   bar_.show("Reading", fraction, fmt::format("{:.1f} MB", static_cast<double>(done) / 1e6));
 }
 
-void RunLog::read(const Dataset& data, const ModelSpec& model, double seconds) {
-  if (!quiet_) heading_ = format_reading(data, model, seconds) + '\n' + format_table_header();
+void RunLog::read(const std::string& summary) {
+  if (!quiet_) heading_ = summary + '\n' + format_table_header();
 }
 
 void RunLog::iterated(const Iteration& iteration) {

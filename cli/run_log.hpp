@@ -16,7 +16,7 @@ class RunLog {
   RunLog(bool quiet, const Options& options);
 
   void reading(std::int64_t done, std::int64_t total);
-  void read(const Dataset& data, const ModelSpec& model, double seconds);
+  void read(const std::string& summary);
   void iterated(const Iteration& iteration);
   void finished(const Result& result);
   void predicted(const PredictionSummary& summary);

@@ -78,3 +78,8 @@ endif()
 if(SVRSQP_BUILD_BENCHMARKS)
   find_package(OpenMP REQUIRED COMPONENTS CXX)
 endif()
+
+if(SVRSQP_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)  # The C interface is all that is used
+  find_package(MPI REQUIRED COMPONENTS CXX)
+endif()

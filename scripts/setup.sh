@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What ./run, ./test and .ci/run share. Every function here keeps off standard input and standard output.
+# What ./run, ./test and .ci/run share. They keep off standard input, and print only what they return.
 
 root=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd -P)
 cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)}
@@ -8,6 +8,7 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc 2>/dev/null || getconf _NPROCESSORS_
 {
   build_packages=(g++ cmake ninja-build libeigen3-dev libhwy-dev libfmt-dev nlohmann-json3-dev libfast-float-dev
     libcli11-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev)
+  mpi_packages=(libopenmpi-dev openmpi-bin)
   test_packages=(libgtest-dev libgmock-dev librapidcheck-dev)
   python_module=(-DSVRSQP_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$root/build/venv/bin/python")
 }
@@ -52,6 +53,12 @@ install_packages() {
   apt_as_root install --yes --no-install-recommends "${missing[@]}" ||
     die "cannot install packages; as root, run: apt-get update && apt-get install ${missing[*]}"
 } </dev/null >&2
+
+# Prints CMake's setting for MPI, which is on wherever MPI is or can be installed.
+mpi_setting() {
+  has mpicxx || (install_packages "${mpi_packages[@]}") || say "going on without MPI"
+  if has mpicxx; then echo SVRSQP_MPI:BOOL=ON; else echo SVRSQP_MPI:BOOL=OFF; fi
+}
 
 # locked COMMAND...: runs it while no other script of this checkout is setting up or building.
 locked() {

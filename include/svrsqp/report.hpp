@@ -15,7 +15,7 @@ SVRSQP_API std::string format_json(const Fit& fit, double read_seconds = undefin
 SVRSQP_API std::string format_summary(const Fit& fit);
 
 /// A few lines on the data: its rows, its columns by kind, the positive label and what was dropped. Throws as
-/// `fit` does for labels that do not suit the model.
+/// `fit` does for labels that do not suit the model. If the data is on several ranks, all must call it.
 SVRSQP_API std::string format_reading(const Dataset& data, const ModelSpec& model, double seconds);
 
 /// One HTML page that loads nothing and has no scripts: convergence curves, the coefficients with any

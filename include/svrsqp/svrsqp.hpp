@@ -1,6 +1,8 @@
 #pragma once
 
 #include <svrsqp/check_derivatives.hpp>
+#include <svrsqp/checkpoints.hpp>
+#include <svrsqp/distribute.hpp>
 #include <svrsqp/error.hpp>
 #include <svrsqp/fit.hpp>
 #include <svrsqp/predict.hpp>

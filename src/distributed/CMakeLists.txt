@@ -1,1 +1,1 @@
-svrsqp_component(distributed SOURCES ranks.cpp)
+svrsqp_component(distributed SOURCES ranks.cpp threads.cpp USES svrsqp_kernels)

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <utility>
 
+#include "expression/piece_columns.hpp"
 #include "expression/row_comparison.hpp"
 
 namespace svrsqp::expression {
@@ -13,7 +15,7 @@ namespace {
 
 class ConditionReader {
  public:
-  ConditionReader(Tokens& tokens, Groups& groups) : tokens_(tokens), groups_(groups) {}
+  ConditionReader(Tokens& tokens, const Dataset& piece) : tokens_(tokens), columns_(piece) {}
 
   Members condition() {
     Members members = all();
@@ -44,7 +46,7 @@ class ConditionReader {
   }
 
   Members comparisons() {
-    Members members(groups_.rows(), 1);
+    Members members(columns_.rows(), 1);
     Operand left = value(false);
     if (!is_comparison(tokens_.next().symbol)) tokens_.expected("a comparison, such as '==' or '>='");
     while (is_comparison(tokens_.next().symbol)) {
@@ -69,14 +71,14 @@ class ConditionReader {
   Operand column(bool may_be_level) {
     const std::size_t at = tokens_.position();
     const std::string& name = tokens_.next().name;
-    const Column* column = groups_.find_column(name);
+    const Column* column = columns_.find(name);
     if (column == nullptr) {
       if (may_be_level)
         tokens_.fail("unknown name " + excerpt(name) +
                      "; a level needs quotes: " + excerpt(enclose(name, '"')));
       if (name == "prediction")
         tokens_.fail("a group is fixed by the data, so it cannot depend on the prediction");
-      tokens_.fail(groups_.explain_unknown_column(name, tokens_.source().text.substr(at)));
+      tokens_.fail(columns_.explain_unknown(name, tokens_.source().text.substr(at)));
     }
     tokens_.take();
     if (tokens_.sees(Symbol::open_bracket)) {
@@ -92,8 +94,47 @@ class ConditionReader {
   }
 
   Tokens& tokens_;
-  Groups& groups_;
+  PieceColumns columns_;
 };
+
+// This rank's part of a group, and what the ranks must agree on.
+struct OwnGroup {
+  Group group;
+  std::size_t end = 0;  // Of the condition, which a rank without rows learns from the others
+  bool has_rows = false;
+  bool has_weight = false;
+};
+
+// Rows of weight 0 do not count.
+void add_piece(const Dataset& piece, Members members, OwnGroup& own) {
+  const auto has_members = [&] { return std::ranges::find(members, 1) != members.end(); };
+  own.has_rows = own.has_rows || has_members();
+  const Vector& weights = piece.weights();
+  for (Index i = 0; i < weights.size(); ++i) {
+    if (weights[i] == 0) members[i] = 0;
+  }
+  own.has_weight = own.has_weight || has_members();
+  own.group.append(members);
+}
+
+// The condition is read anew for each piece.
+OwnGroup read_members(const Tokens& start, bool has_condition, const data::Division& rows) {
+  OwnGroup own;
+  rows.ranks.together([&] {
+    rows.for_each_piece(
+        has_condition ? data::Detail::columns : data::Detail::targets, [&](const Dataset& piece) {
+          Tokens tokens = start;
+          add_piece(piece,
+                    has_condition ? ConditionReader(tokens, piece).condition() : Members(piece.rows(), 1),
+                    own);
+          own.end = tokens.taken_end();
+        });
+  });
+  std::array facts{static_cast<double>(own.end), own.has_rows ? 1.0 : 0.0,
+                   own.has_weight ? 1.0 : 0.0};
+  rows.ranks.keep_largest(facts);
+  return {std::move(own.group), static_cast<std::size_t>(facts[0]), facts[1] > 0, facts[2] > 0};
+}
 
 }  // namespace
 
@@ -103,15 +144,14 @@ Index read_group(Tokens& tokens, Groups& groups) {
   const bool has_condition = tokens.sees_word("where");
   if (has_condition) tokens.take();
   const std::size_t begin = tokens.position();
-  Members members = has_condition ? ConditionReader(tokens, groups).condition() : Members(groups.rows(), 1);
-  const std::size_t end = tokens.taken_end();
+  OwnGroup own = read_members(tokens, has_condition, groups.rows());
+  tokens.move_to(own.end);
   tokens.close(open, has_condition ? "'and', 'or'" : "'where'");
-  const bool has_rows = std::ranges::find(members, 1) != members.end();
-  if (const std::optional<Index> number = groups.add(std::move(members))) return *number;
-  tokens.source().fail(
-      begin,
-      fmt::format("the group {} is empty: {}", excerpt(tokens.source().text.substr(begin, end - begin)),
-                  has_rows ? "each of its rows has the weight 0" : "no row meets the condition"));
+  if (own.has_weight) return groups.add(std::move(own.group));
+  tokens.source().fail(begin, fmt::format("the group {} is empty: {}",
+                                          excerpt(tokens.source().text.substr(begin, own.end - begin)),
+                                          own.has_rows ? "each of its rows has the weight 0"
+                                                           : "no row meets the condition"));
 }
 
 }  // namespace svrsqp::expression

@@ -1,42 +1,50 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
-#include <optional>
-#include <string>
-#include <string_view>
+#include <span>
 #include <svrsqp/dataset.hpp>
 #include <vector>
 
+#include "data/division.hpp"
+
 namespace svrsqp::expression {
 
-/// For each row of the data, 1 if it belongs and 0 if not.
+/// For each row of a piece of the data, 1 if it belongs and 0 if not.
 using Members = std::vector<std::uint8_t>;
+
+/// Which of this rank's rows belong. It takes a bit for each, since they may be far more than fit in memory.
+class Group {
+ public:
+  void append(const Members& members) { bits_.insert(bits_.end(), members.begin(), members.end()); }
+
+  bool operator[](Index row) const { return bits_[row]; }
+  bool operator==(const Group& other) const = default;
+
+  Members members(Index first, Index count) const {
+    return {bits_.begin() + first, bits_.begin() + first + count};
+  }
+  Members members(std::span<const Index> rows) const;
+
+ private:
+  std::vector<bool> bits_;
+};
 
 /// The groups of rows whose mean predictions a model's constraints name. In a formula, the mean of group k is
 /// one more variable: number k after the last entry of x.
 class Groups {
  public:
-  explicit Groups(Dataset data) : data_(std::move(data)) {}
+  explicit Groups(const Dataset& data) : rows_(data::division_of(data)) {}
 
-  Index rows() const { return data_.rows(); }
-  const std::vector<Members>& all() const { return groups_; }
+  const data::Division& rows() const { return rows_; }
+  const std::vector<Group>& all() const& { return groups_; }
+  std::vector<Group> all() && { return std::move(groups_); }
 
-  /// Returns the group's number, which is an old one if the rows are. Rows of weight 0 do not count, and
-  /// there is no number if no others are left.
-  std::optional<Index> add(Members members);
-
-  /// A column that a condition can name, or null. Without a schema, the target is `label`.
-  const Column* find_column(const std::string& name);
-
-  /// Says that there is no such column, and what may have been meant. `rest` is the text from the name
-  /// onwards.
-  std::string explain_unknown_column(std::string_view name, std::string_view rest) const;
+  /// Returns the group's number, which is an old one if the rows are. It is collective.
+  Index add(Group group);
 
  private:
-  Dataset data_;
-  std::vector<Members> groups_;
-  std::map<std::string, Column> columns_;  // Those found so far
+  data::Division rows_;
+  std::vector<Group> groups_;
 };
 
 }  // namespace svrsqp::expression

@@ -59,29 +59,36 @@ double mean_entry_pairs(const kernels::Rows& rows, Index row_count) {
 
 }  // namespace
 
+RowCosts::RowCosts(Index columns, double entries, double pairs, bool is_dense)
+    : gradient(row_overhead + 2 * entries / (is_dense ? dense_speedup : 1)) {
+  const auto n = static_cast<double>(columns);
+  const double panel_cost = n / 2 + n * (n + 8) / 32;
+  wants_panel = is_dense || panel_cost <= pairs;
+  outer_product = row_overhead + (wants_panel ? panel_cost : pairs);
+}
+
 Design::Design(Dataset data)
-    : data_(std::move(data)), rows_(view(data_)), spelt_(phrase_view(data_)), row_count_(data_.rows()) {
+    : data_(std::move(data)),
+      rows_(view(data_)),
+      spelt_(phrase_view(data_)),
+      row_count_(data_.rows()),
+      costs_(columns(), entries_per_row(data_), rows_.is_dense() ? 0 : mean_entry_pairs(rows_, row_count_),
+             rows_.is_dense()) {
   constexpr double block_bytes = 20000;
-  const double entries = static_cast<double>(data_.stored_entries()) / static_cast<double>(row_count());
+  const double entries = entries_per_row(data_);
   const double entry_bytes = (rows_.is_dense() ? 0 : 4) + (rows_.values == nullptr ? 0 : 8);
   block_rows_ = std::clamp<Index>(static_cast<Index>(block_bytes / (1 + entries * entry_bytes)) / 8 * 8, 8,
                                   kernels::block_rows);
-  gradient_cost_ = row_overhead + 2 * entries / (rows_.is_dense() ? dense_speedup : 1);
   if (const kernels::Records& records = spelt_.records; records.values != nullptr) {
     block_rows_ = std::clamp<Index>(static_cast<Index>(block_bytes) / (8 * records.stride) / 8 * 8, 8,
                                     kernels::block_rows);
-    gradient_cost_ = row_overhead + 2 * static_cast<double>(records.numbers + records.symbols);
+    costs_.gradient = row_overhead + 2 * static_cast<double>(records.numbers + records.symbols);
   } else if (spelt_.columns > 0) {
     constexpr double chunk_cost = 5;
     block_rows_ = kernels::block_rows;
-    gradient_cost_ = row_overhead + chunk_cost * static_cast<double>(spelt_.starts[row_count_]) /
-                                        static_cast<double>(row_count_);
+    costs_.gradient = row_overhead + chunk_cost * static_cast<double>(spelt_.starts[row_count_]) /
+                                         static_cast<double>(row_count_);
   }
-  const auto n = static_cast<double>(columns());
-  const double panel_cost = n / 2 + n * (n + 8) / 32;
-  const double entrywise_cost = rows_.is_dense() ? panel_cost : mean_entry_pairs(rows_, row_count_);
-  wants_panel_ = panel_cost <= entrywise_cost;
-  curvature_cost_ = gradient_cost_ + row_overhead + std::min(panel_cost, entrywise_cost);
 }
 
 const Vector& Design::column_magnitudes() const { return data_.storage().column_magnitudes; }

@@ -8,6 +8,22 @@
 
 namespace svrsqp::model {
 
+/// Multiply-adds for an average row's gradient and outer product, counting a vector instruction as one.
+struct RowCosts {
+  /// `pairs` is the mean number of products of two stored entries.
+  RowCosts(Index columns, double entries, double pairs, bool is_dense);
+
+  double curvature() const { return gradient + outer_product; }
+
+  double gradient;
+  double outer_product;
+  bool wants_panel;  ///< True if outer products are cheaper through a dense panel
+};
+
+inline double entries_per_row(const Dataset& data) {
+  return static_cast<double>(data.stored_entries()) / static_cast<double>(data.rows());
+}
+
 /// A data set's rows as the kernels see them, and how work on them is divided.
 class Design {
  public:
@@ -19,12 +35,10 @@ class Design {
   Index columns() const { return rows_.columns; }
   const Vector& column_magnitudes() const;
 
-  /// Multiply-adds for an average row's gradient and outer product, counting a vector instruction as one.
-  double gradient_cost() const { return gradient_cost_; }
-  double curvature_cost() const { return curvature_cost_; }
-
-  /// True if outer products are cheaper through a dense panel.
-  bool wants_panel() const { return wants_panel_; }
+  const RowCosts& costs() const { return costs_; }
+  double gradient_cost() const { return costs_.gradient; }
+  double curvature_cost() const { return costs_.curvature(); }
+  bool wants_panel() const { return costs_.wants_panel; }
 
   /// The quickest form for products with `count` rows: `rows()`, or their spelling in phrases. That has more
   /// columns: a vector is `spread` over them before a product, and a sum is `fold`ed back after one. Each
@@ -65,10 +79,8 @@ class Design {
   kernels::Rows rows_;
   kernels::Rows spelt_;  // No columns unless there are phrases
   Index row_count_;
-  bool wants_panel_;
+  RowCosts costs_;
   Index block_rows_;
-  double gradient_cost_;
-  double curvature_cost_;
 };
 
 }  // namespace svrsqp::model

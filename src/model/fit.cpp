@@ -4,17 +4,17 @@
 #include <cmath>
 #include <svrsqp/error.hpp>
 #include <svrsqp/fit.hpp>
-#include <svrsqp/solve.hpp>
 
 #include "data/text.hpp"
+#include "model/fit_identity.hpp"
 #include "model/huber_stages.hpp"
 #include "model/inference/standard_errors.hpp"
 #include "model/labels.hpp"
-#include "model/linear_objective.hpp"
 #include "model/model_constraints.hpp"
 #include "model/null_model.hpp"
 #include "model/separation.hpp"
 #include "model/start.hpp"
+#include "solver/divided/divided_objective.hpp"
 
 namespace svrsqp {
 namespace {
@@ -39,24 +39,37 @@ void require_valid(const ModelSpec& model, Index columns) {
   }
 }
 
+// Throws for the first row of all whose target `is_bad`, with what `objection` says of it.
+template <class Test, class Objection>
+void refuse_first_target(const Dataset& data, const Test& is_bad, const Objection& objection) {
+  const data::Division rows = data::division_of(data);
+  rows.ranks.together([&] {
+    rows.for_each_piece(data::Detail::targets, [&](const Dataset& piece) {
+      const Vector& targets = piece.targets();
+      const Index row = std::ranges::find_if(targets, is_bad) - targets.begin();
+      if (row < targets.size())
+        throw InputError(fmt::format("{}: {}", piece.origin(row), objection(targets[row])));
+    });
+  });
+}
+
 void require_admitted_targets(const Dataset& data, const model::LossFunction& loss) {
-  const Vector& targets = data.targets();
   if (const Schema& schema = data.schema(); !schema.labels.empty()) {
-    const auto is_word = [&](double target) { return !model::is_number(model::label_of(schema, target)); };
-    const Index row = (std::ranges::find_if(targets, is_word) - targets.begin()) % targets.size();
-    throw InputError(fmt::format("{}: the target is {}, but the {} loss needs a number", data.origin(row),
-                                 data::excerpt(model::label_of(schema, targets[row])),
-                                 to_string(loss.kind())));
+    const auto objection = [&](double target) {
+      return fmt::format("the target is {}, but the {} loss needs a number",
+                         data::excerpt(model::label_of(schema, target)), to_string(loss.kind()));
+    };
+    refuse_first_target(
+        data, [&](double y) { return !model::is_number(model::label_of(schema, y)); }, objection);
+    refuse_first_target(data, [](double /*y*/) { return true; }, objection);
   }
-  if (loss.admits(targets.minCoeff())) return;
-  const Index row =
-      std::ranges::find_if(targets, [&](double y) { return !loss.admits(y); }) - targets.begin();
-  throw InputError(fmt::format("{}: {}", data.origin(row), loss.objection_to(targets[row])));
+  refuse_first_target(
+      data, [&](double y) { return !loss.admits(y); }, [&](double y) { return loss.objection_to(y); });
 }
 
 struct ModelProblem {
   Problem problem;
-  std::shared_ptr<model::LinearObjective> objective;
+  std::shared_ptr<model::Terms> terms;
   model::ModelConstraints constraints;
   model::Classes classes;
   std::vector<std::string> warnings;
@@ -67,44 +80,62 @@ ModelProblem assemble(const Dataset& data, const ModelSpec& model, model::Recipi
   require_valid(model, data.columns());
   ModelProblem built;
   built.warnings = data.summary().warnings;
-  const model::LossFunction loss(model);
-  Vector targets;
+  model::TermRules rules{model::LossFunction(model), std::nullopt, model.l2, model.intercept};
   if (model.loss == Loss::logistic) {
     built.classes = model::find_classes(data, model.positive, built.warnings);
-    targets = std::move(built.classes.signs);
+    rules.positive = built.classes.positive_target;
   } else {
-    require_admitted_targets(data, loss);
+    require_admitted_targets(data, rules.loss);
   }
-  built.objective =
-      std::make_shared<model::LinearObjective>(data, std::move(targets), loss, model.l2, model.intercept);
-  built.problem.objective = built.objective;
+  built.terms = model::make_terms(data, rules);
+  built.problem.objective = built.terms;
+  if (!data.is_whole()) {
+    built.problem.objective = std::make_shared<solver::DividedObjective>(built.terms, built.terms->ranks());
+  }
   if (model.l1 > 0) {
-    built.problem.l1.setZero(built.objective->dimension());
+    built.problem.l1.setZero(built.terms->dimension());
     built.problem.l1.head(data.columns()).setConstant(model.l1);
   }
-  built.constraints = model::ModelConstraints(data, model, built.objective, recipient, built.problem);
+  built.constraints = model::ModelConstraints(data, model, built.terms, recipient, built.problem);
   if (model.start.size() > 0) {
-    built.problem.start.setZero(built.objective->dimension());
+    built.problem.start.setZero(built.terms->dimension());
     built.problem.start.head(model.start.size()) = model.start;
   }
   return built;
 }
 
-// Solves, and warns if the last steps show separation.
-Result solve_and_diagnose(ModelProblem& built, const Dataset& data, const ModelSpec& model, Options options) {
+// Each solve saves its iterates in the store, if there is one.
+model::StageSolver journaled_solver(ModelProblem& built, const model::CheckpointStore* store,
+                                    const ModelSpec& model, const Options& options) {
+  model::FitIdentity identity;
+  if (store != nullptr) identity = model::identify(*built.terms, built.constraints.groups(), model, options);
+  if (store != nullptr && store->resume)
+    model::require_same_fit(store->name, store->resume->identity, identity);
+  return [&built, store, identity](int stage, const solver::RunState* from, const Options& stage_options) {
+    solver::Journal journal{from};
+    if (store != nullptr && store->save) {
+      journal.save = [&](solver::RunState state) { store->save({identity, stage, std::move(state)}); };
+    }
+    return solver::solve_with(journal, built.problem, stage_options);
+  };
+}
+
+// Solves, and warns if the last steps show separation. `resume` may be null.
+Result solve_and_diagnose(ModelProblem& built, const ModelSpec& model, Options options,
+                          const model::Checkpoint* resume, const model::StageSolver& solve_stage) {
   if (model.loss == Loss::huber && options.method == Method::automatic && model.start.size() == 0) {
-    return model::solve_huber_in_stages(built.problem, *built.objective, options);
+    return model::solve_huber_in_stages(built.problem, *built.terms, options, resume, solve_stage);
   }
-  if (!model::may_separate(*built.objective, model.l2 > 0 || model.l1 > 0))
-    return solve(built.problem, options);
+  const solver::RunState* from = resume != nullptr ? &resume->state : nullptr;
+  if (!model::may_separate(*built.terms, model.l2 > 0 || model.l1 > 0)) return solve_stage(0, from, options);
   model::SeparationWatch watch;
   options.callback = [&, callback = options.callback](const Iteration& iteration, const Vector& x) {
     watch.observe(x, iteration.stationarity);
     return callback ? callback(iteration, x) : Action::proceed;
   };
-  Result result = solve(built.problem, options);
+  Result result = solve_stage(0, from, options);
   if (result.status != Status::converged) return result;
-  if (auto warning = watch.warning(*built.objective, data.names(), !built.constraints.empty())) {
+  if (auto warning = watch.warning(*built.terms, !built.constraints.empty())) {
     result.warnings.push_back(*warning);
     built.is_separated = true;
   }
@@ -118,18 +149,25 @@ Problem make_problem(const Dataset& data, const ModelSpec& model) {
 }
 
 Fit fit(const Dataset& data, const ModelSpec& model, const Options& options) {
+  return model::fit_with(nullptr, data, model, options);
+}
+
+Fit model::fit_with(const CheckpointStore* store, const Dataset& data, const ModelSpec& model,
+                    const Options& options) {
   const auto start = std::chrono::steady_clock::now();
   const bool automatic = options.method == Method::automatic;
   ModelProblem built = assemble(
       data, model, automatic ? model::Recipient::default_method : model::Recipient::published_method);
   if (automatic && model.start.size() == 0) {
-    Vector origin = Vector::Zero(built.objective->dimension());
-    if (model.intercept) origin[data.columns()] = model::null_intercept(*built.objective);
+    Vector origin = Vector::Zero(built.terms->dimension());
+    if (model.intercept) origin[data.columns()] = model::null_intercept(*built.terms);
     built.problem.start = model::default_start(built.problem, std::move(origin));
   }
   Options tightened = options;
-  if (automatic && options.tol > 0) tightened.tol *= model::tolerance_factor(*built.objective);
-  Result result = solve_and_diagnose(built, data, model, tightened);
+  if (automatic && options.tol > 0) tightened.tol *= model::tolerance_factor(*built.terms);
+  const Checkpoint* resume = store != nullptr && store->resume ? &*store->resume : nullptr;
+  Result result =
+      solve_and_diagnose(built, model, tightened, resume, journaled_solver(built, store, model, options));
   result.warnings.insert(result.warnings.begin(), built.warnings.begin(), built.warnings.end());
 
   Fit fitted;
@@ -145,9 +183,10 @@ Fit fit(const Dataset& data, const ModelSpec& model, const Options& options) {
   fitted.constraints = built.constraints.rows(result);
   fitted.result = std::move(result);
   fitted.result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  if (resume != nullptr) fitted.result.seconds += resume->state.seconds;
   if (model.standard_errors) {
     fitted.standard_errors = model::standard_errors(
-        {model, built.problem, *built.objective, fitted.result, tightened.tol, built.is_separated},
+        {model, built.problem, *built.terms, fitted.result, tightened.tol, built.is_separated},
         *model.standard_errors);
   }
   return fitted;

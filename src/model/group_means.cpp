@@ -3,16 +3,33 @@
 #include <algorithm>
 #include <utility>
 
+#include "distributed/sums.hpp"
+
 namespace svrsqp::model {
 
-GroupMeans::GroupMeans(const LinearObjective& objective, std::vector<expression::Members> groups)
-    : objective_(objective), groups_(std::move(groups)), shares_(count()) {
-  const Vector& weights = objective.weights();
-  for (Index k = 0; k < count(); ++k) {
-    const auto members =
-        Eigen::Map<const Eigen::VectorX<std::uint8_t>>(groups_[k].data(), objective.terms()).cast<double>();
-    shares_[k] =
-        (weights.size() > 0 ? members.dot(weights) : members.sum()) / static_cast<double>(objective.terms());
+Vector group_shares(const Terms& terms, const std::vector<expression::Group>& groups) {
+  const Index count = std::ssize(groups);
+  Vector sums;
+  distributed::add_up(terms.ranks(), sums, count, [&] {
+    Index first = 0;
+    terms.for_each_response([&](const Responses& rows) {
+      for (Index k = 0; k < count; ++k) {
+        const expression::Members members = groups[k].members(first, rows.targets.size());
+        const auto ones =
+            Eigen::VectorX<std::uint8_t>::Map(members.data(), std::ssize(members)).cast<double>();
+        sums[k] += rows.weights.size() > 0 ? ones.dot(rows.weights) : ones.sum();
+      }
+      first += rows.targets.size();
+    });
+  });
+  return sums.head(count) / static_cast<double>(terms.data().rows());
+}
+
+GroupMeans::GroupMeans(const Piece& piece, const std::vector<expression::Group>& groups, Vector shares)
+    : objective_(piece.objective), shares_(std::move(shares)) {
+  for (const expression::Group& group : groups) {
+    groups_.push_back(piece.rows.empty() ? group.members(piece.first, objective_.terms())
+                                         : group.members(piece.rows));
   }
 }
 
@@ -62,11 +79,10 @@ void GroupMeans::add(int part, const kernels::Selection& block, const BlockValue
   }
 }
 
-void GroupMeans::finish(double factor, Vector& values, Matrix& gradients) {
+void GroupMeans::finish(double factor, Vector& totals) {
   const Design& design = objective_.design();
   const Index n = design.columns();
-  values.resize(count());
-  gradients.resize(count(), objective_.dimension());
+  auto table = Matrix::Map(totals.data(), count(), 1 + objective_.dimension());
   for (Index k = 0; k < count(); ++k) {
     Sums& total = sums_[k];
     for (int part = 1; part < parts_; ++part) {
@@ -77,9 +93,9 @@ void GroupMeans::finish(double factor, Vector& values, Matrix& gradients) {
     }
     if (rows_ != &design.rows()) design.fold(total.rows.data(), 1);
     const double scale = factor / shares_[k];
-    values[k] = scale * static_cast<double>(total.u);
-    gradients.row(k).head(n) = scale * total.rows.head(n);
-    if (objective_.dimension() > n) gradients(k, n) = scale * static_cast<double>(total.v);
+    table(k, 0) += scale * static_cast<double>(total.u);
+    table.row(k).segment(1, n) += scale * total.rows.head(n).transpose();
+    if (objective_.dimension() > n) table(k, 1 + n) += scale * static_cast<double>(total.v);
   }
 }
 

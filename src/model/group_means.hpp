@@ -4,17 +4,22 @@
 
 #include "expression/groups.hpp"
 #include "model/row_predictor.hpp"
+#include "model/terms.hpp"
 
 namespace svrsqp::model {
 
-/// Adds up Σ w_i u_i / W and Σ w_i v_i (a_i, 1) / W over each group's rows, for any u and v. The w_i are the
-/// rows' weights, and W is the group's share of their total.
+/// For each group, its share W of the total weight of all ranks' rows. It is collective.
+Vector group_shares(const Terms& terms, const std::vector<expression::Group>& groups);
+
+/// Adds up Σ w_i u_i / W and Σ w_i v_i (a_i, 1) / W over each group's rows in one piece, for any u and v. The
+/// w_i are the rows' weights.
 class GroupMeans {
  public:
-  /// The objective must outlive this.
-  GroupMeans(const LinearObjective& objective, std::vector<expression::Members> groups);
+  /// The piece's objective must outlive any use of this.
+  GroupMeans(const Piece& piece, const std::vector<expression::Group>& groups, Vector shares);
 
-  Index count() const { return std::ssize(groups_); }
+  Index count() const { return shares_.size(); }
+  LinearObjective& objective() const { return objective_; }
 
   /// Σ factors[k] w_i / W over the groups k that row i is in.
   double combine(Index row, const Vector& factors) const;
@@ -27,8 +32,8 @@ class GroupMeans {
 
   void add(int part, const kernels::Selection& block, const BlockValues& u, const BlockValues& v);
 
-  /// Writes an entry of `values` and a row of `gradients` for each group, times `factor`.
-  void finish(double factor, Vector& values, Matrix& gradients);
+  /// Adds `factor` times the sums to `totals`, which holds for each group that of u and then that of v.
+  void finish(double factor, Vector& totals);
 
  private:
   /// One thread's sums for one group. The scalars are long so that no number of blocks costs digits.
@@ -38,7 +43,7 @@ class GroupMeans {
     Vector rows;
   };
 
-  const LinearObjective& objective_;
+  LinearObjective& objective_;
   std::vector<expression::Members> groups_;
   Vector shares_;
   const kernels::Rows* rows_ = nullptr;

@@ -3,16 +3,21 @@
 #include <svrsqp/options.hpp>
 #include <svrsqp/problem.hpp>
 
-#include "model/linear_objective.hpp"
+#include "model/checkpoint.hpp"
+#include "model/terms.hpp"
 
 namespace svrsqp::model {
+
+/// Solves the problem once, from a state or else from its start. The last stage is 0.
+using StageSolver = std::function<Result(int stage, const solver::RunState* from, const Options& options)>;
 
 /// Solves a problem whose objective has the Huber loss.
 ///
 /// With a threshold far below the residuals, hardly a row has curvature and Newton's method is blind. So the
 /// threshold comes down from their size in stages, each of which starts the next. The solution is piecewise
 /// linear in the threshold, which lets two stages predict a third. The history is that of the last stage; its
-/// epochs and seconds count the others.
-Result solve_huber_in_stages(Problem problem, LinearObjective& objective, const Options& options);
+/// epochs and seconds count the others. The problem must have a start; `resume` may be null.
+Result solve_huber_in_stages(const Problem& problem, Terms& terms, const Options& options,
+                             const Checkpoint* resume, const StageSolver& solve_stage);
 
 }  // namespace svrsqp::model

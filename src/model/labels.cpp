@@ -7,6 +7,7 @@
 #include <set>
 #include <svrsqp/error.hpp>
 
+#include "data/division.hpp"
 #include "data/text.hpp"
 
 namespace svrsqp::model {
@@ -36,25 +37,54 @@ double target_of(const Schema& schema, const std::string& label) {
                                data::excerpt(label)));
 }
 
-// Two values are told without branches on the labels, which no predictor could learn.
-std::set<double> distinct_targets(const Vector& targets) {
-  const double low = targets.minCoeff();
-  const double high = targets.maxCoeff();
-  if ((targets.array() - low).min(high - targets.array()).maxCoeff() == 0) return {low, high};
-  return {targets.begin(), targets.end()};
+// Those of all ranks, unless there are more than `enough`. Two values are told without branches on the
+// labels, which no predictor could learn.
+std::set<double> distinct_targets(const data::Division& rows, std::size_t enough) {
+  std::set<double> own;
+  rows.ranks.together([&] {
+    rows.for_each_piece(data::Detail::targets, [&](const Dataset& piece) {
+      const Vector& targets = piece.targets();
+      const double low = targets.minCoeff();
+      const double high = targets.maxCoeff();
+      if (own.size() <= enough) own.insert({low, high});
+      if ((targets.array() - low).min(high - targets.array()).maxCoeff() == 0) return;
+      for (Index i = 0; i < targets.size() && own.size() <= enough; ++i) own.insert(targets[i]);
+    });
+  });
+  const std::vector<double> all = rows.ranks.join(std::vector(own.begin(), own.end()));
+  return {all.begin(), all.end()};
 }
 
-[[noreturn]] void refuse_third_label(const Dataset& data) {
-  const Vector& labels = data.targets();
+// Calls visit(piece, row) for each of the first rows with a target that is not yet in `seen`, and adds it,
+// until there are three.
+template <class Visit>
+void meet_three_labels(const data::Division& rows, std::vector<double>& seen, const Visit& visit) {
+  rows.for_each_piece(data::Detail::targets, [&](const Dataset& piece) {
+    for (Index i = 0; i < piece.rows() && seen.size() < 3; ++i) {
+      if (std::ranges::count(seen, piece.targets()[i]) > 0) continue;
+      seen.push_back(piece.targets()[i]);
+      visit(piece, i);
+    }
+  });
+}
+
+// The first two labels of all are among each rank's own first few, and the lowest rank with another has the
+// first row of a third.
+void refuse_third_label(const Dataset& data, const data::Division& rows) {
+  std::vector<double> seen;
+  rows.ranks.together([&] { meet_three_labels(rows, seen, [](const Dataset& /*piece*/, Index /*row*/) {}); });
+  seen = rows.ranks.join(std::move(seen));
+  seen = {seen[0], *std::ranges::find_if(seen, [&](double label) { return label != seen[0]; })};
   const Schema& schema = data.schema();
-  const double first = labels[0];
-  const double second = *std::ranges::find_if(labels, [&](double v) { return v != first; });
-  const auto third = std::ranges::find_if(labels, [&](double v) { return v != first && v != second; });
-  throw InputError(fmt::format(
-      "{}: label {} is a third class, after {} and {}; the logistic loss takes two, or use --positive to fit "
-      "one class against the rest{}",
-      data.origin(third - labels.begin()), shown_label(schema, *third), shown_label(schema, first),
-      shown_label(schema, second), schema.labels.empty() ? ", or another --loss for a quantity" : ""));
+  rows.ranks.together([&] {
+    meet_three_labels(rows, seen, [&](const Dataset& piece, Index row) {
+      throw InputError(fmt::format(
+          "{}: label {} is a third class, after {} and {}; the logistic loss takes two, or use --positive to "
+          "fit one class against the rest{}",
+          piece.origin(row), shown_label(schema, seen[2]), shown_label(schema, seen[0]),
+          shown_label(schema, seen[1]), schema.labels.empty() ? ", or another --loss for a quantity" : ""));
+    });
+  });
 }
 
 [[noreturn]] void refuse_absent_label(const Schema& schema, const std::string& positive,
@@ -86,13 +116,14 @@ std::string label_of(const Schema& schema, double target) {
 Classes find_classes(const Dataset& data, const std::optional<std::string>& positive,
                      std::vector<std::string>& warnings) {
   const Schema& schema = data.schema();
-  const std::set<double> targets = distinct_targets(data.targets());
+  const data::Division rows = data::division_of(data);
+  const std::set<double> targets = distinct_targets(rows, positive ? SIZE_MAX : 2);
   double chosen = *targets.rbegin();
   if (positive) {
     chosen = target_of(schema, *positive);
     if (!targets.contains(chosen)) refuse_absent_label(schema, *positive, targets);
   } else if (targets.size() > 2) {
-    refuse_third_label(data);
+    refuse_third_label(data, rows);
   } else if (targets.size() == 1 && schema.labels.empty() && chosen <= 0) {
     chosen = 1;
   }
@@ -102,13 +133,26 @@ Classes find_classes(const Dataset& data, const std::optional<std::string>& posi
                                    targets.contains(chosen) ? "positive" : "negative"));
   }
 
-  Classes classes{Vector(data.rows()), label_of(schema, chosen), {}};
-  const double* labels = data.targets().data();
-  for (Index i = 0; i < classes.signs.size(); ++i) {
-    classes.signs[i] = 2 * static_cast<double>(labels[i] == chosen) - 1;
-  }
+  Classes classes{chosen, label_of(schema, chosen), {}};
   for (const double target : targets) classes.labels.push_back(label_of(schema, target));
   return classes;
+}
+
+Vector signs_of(const Vector& targets, double positive) {
+  Vector signs(targets.size());
+  const double* labels = targets.data();
+  for (Index i = 0; i < signs.size(); ++i) signs[i] = 2 * static_cast<double>(labels[i] == positive) - 1;
+  return signs;
+}
+
+Index count_rows_with(const Dataset& data, double target) {
+  const data::Division rows = data::division_of(data);
+  Index count = 0;
+  rows.ranks.together([&] {
+    rows.for_each_piece(data::Detail::targets,
+                        [&](const Dataset& piece) { count += (piece.targets().array() == target).count(); });
+  });
+  return rows.ranks.sum(count);
 }
 
 }  // namespace svrsqp::model

@@ -7,14 +7,17 @@
 
 namespace svrsqp::model {
 
-ObjectiveTraits LinearObjective::traits() const {
-  Vector scales = Vector::Ones(dimension());
-  const Vector& magnitudes = design_.column_magnitudes();
-  scales.head(design_.columns()) = (magnitudes.array() > 0).select(magnitudes, 1.0);
+ObjectiveTraits traits_of(const Vector& magnitudes, Index dimension, const RowCosts& costs) {
+  Vector scales = Vector::Ones(dimension);
+  scales.head(magnitudes.size()) = (magnitudes.array() > 0).select(magnitudes, 1.0);
   return {.has_curvature = true,
           .scales = std::move(scales),
-          .gradient_cost = design_.gradient_cost(),
-          .curvature_cost = design_.curvature_cost()};
+          .gradient_cost = costs.gradient,
+          .curvature_cost = costs.curvature()};
+}
+
+ObjectiveTraits LinearObjective::traits() const {
+  return traits_of(design_.column_magnitudes(), dimension(), design_.costs());
 }
 
 // The first survey has no diagonal to score by, so a thin sample gives one. A column that the sample misses
@@ -60,7 +63,7 @@ double LinearObjective::survey(const Vector& x, Vector& gradient, Survey& survey
   const double intercept_share = intercept_ ? reciprocal(n) : 0;
 
   const int parts = parts_for(static_cast<double>(terms()) * design_.gradient_cost(), static_cast<double>(n));
-  const Part& totals = sweep_snapshot(x, 2, parts, [&](Part& part, const kernels::Selection& block) {
+  const Part& totals = sweep_snapshot(2, parts, [&](Part& part, const kernels::Selection& block) {
     double* scores = survey.scores.data() + block.first;
     kernels::multiply_pair(*rows_, block, pair_.data(), part.eta.data(), part.extra.data());
     const double* slopes = evaluate_products(x, block, part);

@@ -6,23 +6,13 @@
 #include <stdexcept>
 
 namespace svrsqp::model {
-namespace {
 
-// Dividing by the largest first keeps the sum from overflowing.
-Vector with_mean_of_one(Vector weights) {
-  if (weights.size() == 0) return weights;
-  weights /= weights.maxCoeff();
-  weights /= weights.mean();
-  return weights;
-}
-
-}  // namespace
-
-LinearObjective::LinearObjective(Dataset data, Vector targets, LossFunction loss, double l2, bool intercept)
+LinearObjective::LinearObjective(Dataset data, Vector targets, Vector weights, LossFunction loss, double l2,
+                                 bool intercept)
     : design_(std::move(data)),
       own_targets_(std::move(targets)),
       targets_(this->targets().data()),
-      weights_(with_mean_of_one(design_.data().weights())),
+      weights_(std::move(weights)),
       offsets_(offsets().size() > 0 ? offsets().data() : nullptr),
       loss_(loss),
       l2_(l2),
@@ -135,7 +125,7 @@ double LinearObjective::snapshot(const Vector& x, Vector& gradient) {
   require_arguments(x);
   bind(x, terms());
   const Part& totals =
-      sweep_snapshot(x, 1, parts_for_rows(terms()), [&](Part& part, const kernels::Selection& block) {
+      sweep_snapshot(1, parts_for_rows(terms()), [&](Part& part, const kernels::Selection& block) {
         kernels::multiply(*rows_, block, operand_, part.eta.data());
         add_to_gradient(block, evaluate_products(x, block, part), part);
       });

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <array>
-#include <memory>
 #include <svrsqp/objective.hpp>
+#include <utility>
 #include <vector>
 
 #include "model/design.hpp"
@@ -11,13 +11,17 @@
 
 namespace svrsqp::model {
 
-/// f_i(x) = w_i loss(a_i · coef + intercept + offset_i, target_i) + (l2/2) ‖coef‖², where the weights w_i
-/// have a mean of 1, and x is the coefficients, then the intercept if there is one. Each pass reads a block
-/// of rows from memory once.
+/// The traits of a linear model whose columns have these largest magnitudes.
+ObjectiveTraits traits_of(const Vector& magnitudes, Index dimension, const RowCosts& costs);
+
+/// f_i(x) = w_i loss(a_i · coef + intercept + offset_i, target_i) + (l2/2) ‖coef‖², where x is the
+/// coefficients, then the intercept if there is one. Each pass reads a block of rows from memory once.
 class LinearObjective final : public Objective {
+  struct Part;
+
  public:
-  /// Empty `targets` stand for the data's own.
-  LinearObjective(Dataset data, Vector targets, LossFunction loss, double l2, bool intercept);
+  /// Empty `targets` stand for the data's own, and empty `weights` for ones.
+  LinearObjective(Dataset data, Vector targets, Vector weights, LossFunction loss, double l2, bool intercept);
 
   Index dimension() const override { return design_.columns() + (intercept_ ? 1 : 0); }
   Index terms() const override { return design_.row_count(); }
@@ -39,8 +43,11 @@ class LinearObjective final : public Objective {
   /// weights must be at least 0.
   void add_outer_products(const Batch& batch, Matrix& sum);
 
-  /// Shows every snapshot and survey to the observer, for as long as it exists.
-  void share_snapshots(std::weak_ptr<SnapshotObserver> observer) { observer_ = std::move(observer); }
+  void show_next_snapshot(SnapshotObserver& observer) { observer_ = &observer; }
+
+  /// The threads' working space, which objectives with the same columns can hand on.
+  using Scratch = std::vector<Part>;
+  void swap_scratch(Scratch& scratch) { parts_.swap(scratch); }
 
   /// How many threads a sweep over so many rows is worth.
   int parts_for_rows(Index count) const;
@@ -96,7 +103,7 @@ class LinearObjective final : public Objective {
 
   /// A sweep over all rows, whose visits leave each block's η in the part's `eta`.
   template <class Visit>
-  Part& sweep_snapshot(const Vector& x, Index cells, int parts, const Visit& visit);
+  Part& sweep_snapshot(Index cells, int parts, const Visit& visit);
 
   /// Adds the outer products of the rows, each times what weigh(part, block) leaves in the part's
   /// `curvatures`.
@@ -144,7 +151,7 @@ class LinearObjective final : public Objective {
   bool is_narrow_;  // A second level of sums costs little
   std::vector<Part> parts_;
   Vector snapshot_slopes_;  // Each row's loss derivative at the latest snapshot
-  std::weak_ptr<SnapshotObserver> observer_;
+  SnapshotObserver* observer_ = nullptr;
 
   // The sweep in progress.
   const kernels::Rows* rows_ = nullptr;
@@ -183,15 +190,15 @@ LinearObjective::Part& LinearObjective::sweep(const kernels::Selection& selectio
 }
 
 template <class Visit>
-LinearObjective::Part& LinearObjective::sweep_snapshot(const Vector& x, Index cells, int parts,
-                                                       const Visit& visit) {
-  const std::shared_ptr<SnapshotObserver> observer = observer_.lock();
-  if (observer) observer->begin_snapshot(x, parts);
+LinearObjective::Part& LinearObjective::sweep_snapshot(Index cells, int parts, const Visit& visit) {
+  SnapshotObserver* observer = std::exchange(observer_, nullptr);
+  if (observer != nullptr) observer->begin_sweep(parts);
   Part& totals = sweep(design_.all(), cells, parts, [&](Part& part, const kernels::Selection& block) {
     visit(part, block);
-    if (observer) observer->observe(static_cast<int>(&part - parts_.data()), block, part.eta.data());
+    if (observer != nullptr)
+      observer->observe(static_cast<int>(&part - parts_.data()), block, part.eta.data());
   });
-  if (observer) observer->end_snapshot();
+  if (observer != nullptr) observer->end_sweep();
   return totals;
 }
 

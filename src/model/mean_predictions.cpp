@@ -1,7 +1,8 @@
 #include "model/mean_predictions.hpp"
 
-#include <cmath>
 #include <utility>
+
+#include "distributed/sums.hpp"
 
 namespace svrsqp::model {
 namespace {
@@ -16,20 +17,16 @@ void for_each_block(const Design& design, const kernels::Selection& selection, i
   });
 }
 
-// Rows with weights of one sign.
-struct WeightedRows {
-  std::vector<Index> rows;
-  std::vector<double> weights;
-};
-
 }  // namespace
 
-MeanPredictions::MeanPredictions(std::shared_ptr<LinearObjective> objective,
-                                 std::vector<expression::Members> groups)
-    : objective_(std::move(objective)), means_(*objective_, std::move(groups)) {}
+MeanPredictions::MeanPredictions(std::shared_ptr<Terms> terms, std::vector<expression::Group> groups)
+    : terms_(std::move(terms)),
+      groups_(std::move(groups)),
+      shares_(group_shares(*terms_, groups_)),
+      own_part_(terms_->division().first_row, terms_->terms()) {}
 
 const MeanPredictions::Linearisation& MeanPredictions::at(const Vector& x) {
-  if (exact_.is_at(x)) return exact_;
+  if (exact_.is_at(x)) return exact();
   if (anchor_.is_at(x)) return anchor_;
   if (is_linear() && exact_.x.size() > 0) {
     extrapolate(x);
@@ -47,56 +44,105 @@ void MeanPredictions::estimate_from(const Vector& anchor, const Batch& batch) {
   if (is_linear()) return;
   if (!anchor_.is_at(anchor)) {
     if (!exact_.is_at(anchor)) read_all(anchor);
-    anchor_ = exact_;
+    anchor_ = exact();
   }
-  batch_ = batch;
+  batch_ = terms_->ranks().is_alone() ? batch : own_part_.of(batch);
   estimate_.x.resize(0);
 }
 
-void MeanPredictions::stop_estimating() noexcept { batch_.reset(); }
-
-void MeanPredictions::begin_snapshot(const Vector& x, int parts) {
-  is_observing_ = is_linear() ? exact_.x.size() == 0 : !exact_.is_at(x);
-  if (!is_observing_) return;
-  means_.start(objective_->terms(), parts);
-  exact_.x = x;
+bool MeanPredictions::begin_pass(const Vector& x) {
+  if (is_linear() ? exact_.x.size() > 0 : exact_.is_at(x)) return false;
+  exact_.x.resize(0);
+  observed_.setZero(sum_count());
+  return true;
 }
+
+void MeanPredictions::enter(const Piece& piece) {
+  std::unique_ptr<GroupMeans>& means = piece.identity != 0 ? staying_ : passing_;
+  if (piece.identity == 0 || piece.identity != staying_identity_) {
+    means = std::make_unique<GroupMeans>(piece, groups_, shares_);
+  }
+  if (piece.identity != 0) staying_identity_ = piece.identity;
+  means_ = means.get();
+}
+
+void MeanPredictions::begin_sweep(int parts) { means_->start(means_->objective().terms(), parts); }
 
 void MeanPredictions::observe(int part, const kernels::Selection& block, const double* eta) {
-  if (!is_observing_) return;
-  const BlockPredictions predictions(objective_->loss().link(), eta, block.count);
-  means_.add(part, block, predictions.values, predictions.slopes);
+  const BlockPredictions predictions(terms_->loss().link(), eta, block.count);
+  means_->add(part, block, predictions.values, predictions.slopes);
 }
 
-void MeanPredictions::end_snapshot() {
-  if (is_observing_)
-    means_.finish(1 / static_cast<double>(objective_->terms()), exact_.values, exact_.gradients);
+void MeanPredictions::end_sweep() { means_->finish(mean_factor(), observed_); }
+
+void MeanPredictions::end_pass(const Vector& x) { exact_.x = x; }
+
+void MeanPredictions::unpack(Linearisation& means) const {
+  const auto sums = Matrix::Map(sums_.data(), count(), 1 + dimension());
+  means.values = sums.col(0);
+  means.gradients = sums.rightCols(dimension());
+}
+
+const MeanPredictions::Linearisation& MeanPredictions::exact() {
+  if (observed_.size() == 0) return exact_;
+  distributed::add_up(terms_->ranks(), sums_, sum_count(), [&] { sums_.head(sum_count()) = observed_; });
+  unpack(exact_);
+  observed_.resize(0);
+  return exact_;
 }
 
 void MeanPredictions::read_all(const Vector& x) {
-  const Design& design = objective_->design();
-  const int parts = objective_->parts_for_rows(objective_->terms());
-  begin_snapshot(x, parts);
-  const LinearPredictor eta(*objective_, means_.rows(), x);
+  begin_pass(x);
+  distributed::add_up(terms_->ranks(), sums_, sum_count(), [&] {
+    terms_->for_each_piece([&](const Piece& piece) { read_piece(piece, x); });
+    sums_.head(sum_count()) = observed_;
+  });
+  end_pass(x);
+  unpack(exact_);
+  observed_.resize(0);
+  terms_read_ += static_cast<double>(terms_->data().rows());
+}
+
+void MeanPredictions::read_piece(const Piece& piece, const Vector& x) {
+  const Design& design = piece.objective.design();
+  const int parts = piece.objective.parts_for_rows(design.row_count());
+  enter(piece);
+  begin_sweep(parts);
+  const LinearPredictor eta(piece.objective, means_->rows(), x);
   for_each_block(design, design.all(), parts,
                  [&](int part, const kernels::Selection& block) { observe(part, block, eta(block).data()); });
-  end_snapshot();
-  terms_read_ += static_cast<double>(objective_->terms());
+  end_sweep();
 }
 
 void MeanPredictions::extrapolate(const Vector& x) {
-  if (estimate_.gradients.size() == 0) estimate_.gradients = exact_.gradients;
-  estimate_.values = exact_.values + exact_.gradients.lazyProduct(x - exact_.x);
+  const Linearisation& known = exact();
+  if (estimate_.gradients.size() == 0) estimate_.gradients = known.gradients;
+  estimate_.values = known.values + known.gradients.lazyProduct(x - known.x);
 }
 
+// The last of the sums counts the rows.
 void MeanPredictions::estimate(const Vector& x, const Batch& batch) {
+  distributed::add_up(terms_->ranks(), sums_, sum_count() + 1, [&] {
+    if (!batch.indices.empty()) add_remainders(x, batch);
+    sums_[sum_count()] = static_cast<double>(batch.indices.size());
+  });
+  unpack(estimate_);
+  estimate_.values += anchor_.values + anchor_.gradients.lazyProduct(x - anchor_.x);
+  estimate_.gradients += anchor_.gradients;
+  estimate_.x = x;
+  terms_read_ += sums_[sum_count()];
+}
+
+void MeanPredictions::add_remainders(const Vector& x, Batch batch) {
+  enter(terms_->locate(batch));
+  const LinearObjective& objective = means_->objective();
   const kernels::Selection rows{.count = std::ssize(batch.indices), .list = batch.indices.data()};
-  const Link link = objective_->loss().link();
-  const int parts = objective_->parts_for_rows(rows.count);
-  means_.start(rows.count, parts);
-  const LinearPredictor predict(*objective_, means_.rows(), x);
-  const LinearPredictor predict_at_anchor(*objective_, means_.rows(), anchor_.x);
-  for_each_block(objective_->design(), rows, parts, [&](int part, const kernels::Selection& block) {
+  const Link link = terms_->loss().link();
+  const int parts = objective.parts_for_rows(rows.count);
+  means_->start(rows.count, parts);
+  const LinearPredictor predict(objective, means_->rows(), x);
+  const LinearPredictor predict_at_anchor(objective, means_->rows(), anchor_.x);
+  for_each_block(objective.design(), rows, parts, [&](int part, const kernels::Selection& block) {
     const BlockValues eta = predict(block);
     const BlockValues old_eta = predict_at_anchor(block);
     BlockPredictions p(link, eta.data(), block.count);
@@ -106,45 +152,9 @@ void MeanPredictions::estimate(const Vector& x, const Batch& batch) {
       p.values[i] = weight * (p.values[i] - old.values[i] - old.slopes[i] * (eta[i] - old_eta[i]));
       p.slopes[i] = weight * (p.slopes[i] - old.slopes[i]);
     }
-    means_.add(part, block, p.values, p.slopes);
+    means_->add(part, block, p.values, p.slopes);
   });
-  means_.finish(1, estimate_.values, estimate_.gradients);
-  estimate_.values += anchor_.values + anchor_.gradients.lazyProduct(x - anchor_.x);
-  estimate_.gradients += anchor_.gradients;
-  estimate_.x = x;
-  terms_read_ += static_cast<double>(rows.count);
-}
-
-// Σ c_i a_i a_iᵀ with c_i = p″(η_i) Σ_k factors[k] w_i / W_k. The kernels take no negative c_i, so those rows
-// make a second sum.
-void MeanPredictions::add_curvature(const Vector& x, const Vector& factors, Matrix& hessian) {
-  if (is_linear()) return;
-  const Design& design = objective_->design();
-  const kernels::Selection rows =
-      batch_ ? kernels::Selection{.count = std::ssize(batch_->indices), .list = batch_->indices.data()}
-             : design.all();
-  const Link link = objective_->loss().link();
-  const LinearPredictor predict(*objective_, design.quickest_rows(rows.count), x);
-  WeightedRows rising;
-  WeightedRows falling;
-  design.for_each_block(rows, 0, 1, [&](const kernels::Selection& block) {
-    const BlockPredictions p(link, predict(block).data(), block.count);
-    for (Index i = 0; i < block.count; ++i) {
-      const double share = means_.combine(block.row(i), factors);
-      if (share == 0) continue;
-      const double weight = batch_ ? batch_->weights[block.first + i] : 1 / static_cast<double>(rows.count);
-      const double bend = weight * share * prediction_bend(link, p.values[i], p.slopes[i]);
-      WeightedRows& side = bend < 0 ? falling : rising;
-      side.rows.push_back(block.row(i));
-      side.weights.push_back(std::abs(bend));
-    }
-  });
-  Matrix sum = Matrix::Zero(dimension(), dimension());
-  objective_->add_outer_products({falling.rows, falling.weights}, sum);
-  sum = -sum;
-  objective_->add_outer_products({rising.rows, rising.weights}, sum);
-  hessian.triangularView<Eigen::Upper>() += sum;
-  hessian.triangularView<Eigen::StrictlyLower>() += sum.transpose();
+  means_->finish(1, sums_);
 }
 
 }  // namespace svrsqp::model

@@ -48,7 +48,7 @@ void require_well_formed(const LinearEqualities& equalities, Index columns) {
 }  // namespace
 
 ModelConstraints::ModelConstraints(const Dataset& data, const ModelSpec& model,
-                                   const std::shared_ptr<LinearObjective>& objective, Recipient recipient,
+                                   const std::shared_ptr<Terms>& terms, Recipient recipient,
                                    Problem& problem) {
   require_well_formed(model.equalities, data.columns());
   expression::Scope scope(data, model.intercept);
@@ -59,10 +59,9 @@ ModelConstraints::ModelConstraints(const Dataset& data, const ModelSpec& model,
   }
   if (model.equalities.a.rows() > 0) add(model.equalities, recipient);
   if (!with_means.empty()) {
-    auto means = std::make_shared<MeanPredictions>(objective, scope.groups.all());
-    objective->share_snapshots(means);
-    blocks_.push_back(
-        std::make_shared<MeanRows>(expression::make_chain(std::move(with_means)), std::move(means)));
+    means_ = std::make_shared<MeanPredictions>(terms, std::move(scope.groups).all());
+    terms->share_snapshots(means_);
+    blocks_.push_back(std::make_shared<MeanRows>(expression::make_chain(std::move(with_means)), means_));
   }
   problem.constraints = blocks_;
   if (bounds_) bounds_->impose_on(problem);

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "model/bounds.hpp"
-#include "model/linear_objective.hpp"
+#include "model/mean_predictions.hpp"
 
 namespace svrsqp::model {
 
@@ -22,12 +22,16 @@ class ModelConstraints {
  public:
   ModelConstraints() = default;
 
-  /// Puts the constraints into `problem`, whose objective is `objective`. Throws InputError for a constraint
+  /// Puts the constraints into `problem`, whose objective is over `terms`. Throws InputError for a constraint
   /// that does not suit the data, and std::invalid_argument for malformed equalities.
-  ModelConstraints(const Dataset& data, const ModelSpec& model,
-                   const std::shared_ptr<LinearObjective>& objective, Recipient recipient, Problem& problem);
+  ModelConstraints(const Dataset& data, const ModelSpec& model, const std::shared_ptr<Terms>& terms,
+                   Recipient recipient, Problem& problem);
 
   bool empty() const { return sources_.empty(); }
+
+  std::span<const expression::Group> groups() const {
+    return means_ ? means_->groups() : std::span<const expression::Group>();
+  }
 
   /// One entry for each scalar row, in the order of `Fit::constraints`.
   std::vector<ConstraintRow> rows(const Result& result) const;
@@ -51,6 +55,7 @@ class ModelConstraints {
   std::vector<Run> runs_;
   std::vector<std::shared_ptr<Constraints>> blocks_;  // The rows with means, if any, are the last block
   std::shared_ptr<Bounds> bounds_;                    // Null if there are none
+  std::shared_ptr<MeanPredictions> means_;            // Likewise
 };
 
 }  // namespace svrsqp::model

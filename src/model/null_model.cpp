@@ -6,71 +6,94 @@
 namespace svrsqp::model {
 namespace {
 
-using Column = Eigen::ArrayXd;
+// Of the array that `values` makes from some rows.
+template <class Values>
+double weighted_mean(const Terms& terms, const Values& values) {
+  const double sum = terms.sum_responses([&](const Responses& rows) {
+    return rows.weights.size() == 0 ? values(rows).sum() : (rows.weights.array() * values(rows)).sum();
+  });
+  return sum / static_cast<double>(terms.data().rows());
+}
 
-double weighted_mean(const LinearObjective& objective, const Eigen::Ref<const Column>& values) {
-  const Vector& weights = objective.weights();
-  return weights.size() == 0 ? values.mean() : (weights.array() * values).mean();
+double mean_target(const Terms& terms) {
+  return weighted_mean(terms, [](const Responses& rows) { return rows.targets.array(); });
+}
+
+bool has_offsets(const Terms& terms) {
+  const Dataset& data = terms.data();
+  if (data.is_whole()) return data.offsets().size() > 0;
+  return terms.sum_responses([](const Responses& rows) { return static_cast<double>(rows.offsets.size()); }) >
+         0;
+}
+
+double mean_offset(const Terms& terms) {
+  return weighted_mean(terms, [](const Responses& rows) { return rows.offsets.array(); });
 }
 
 // y − offset, for evenly spread rows of those that have weight.
-Column sampled_residuals(const LinearObjective& objective) {
+Eigen::ArrayXd sampled_residuals(const Terms& terms) {
   constexpr Index enough = 2048;
-  const Index stride = std::max<Index>(1, objective.terms() / enough);
-  const Vector& offsets = objective.offsets();
+  const Index stride = std::max<Index>(1, terms.data().rows() / enough);
   std::vector<double> residuals;
-  for (Index i = 0; i < objective.terms(); ++i) {
-    if (!objective.has_weight(i)) continue;
-    residuals.push_back(objective.targets()[i] - (offsets.size() > 0 ? offsets[i] : 0));
-    i += stride - 1;
-  }
-  return Column::Map(residuals.data(), std::ssize(residuals));
+  terms.ranks().together([&] {
+    Index i = 0;
+    terms.for_each_response([&](const Responses& rows) {
+      for (; i < rows.targets.size(); i += rows.has_weight(i) ? stride : 1) {
+        if (rows.has_weight(i))
+          residuals.push_back(rows.targets[i] - (rows.offsets.size() > 0 ? rows.offsets[i] : 0));
+      }
+      i -= rows.targets.size();
+    });
+  });
+  residuals = terms.ranks().join(std::move(residuals));
+  return Eigen::ArrayXd::Map(residuals.data(), std::ssize(residuals));
 }
 
-double median_of(Column values) {
+double median_of(Eigen::ArrayXd values) {
   std::nth_element(values.begin(), values.begin() + values.size() / 2, values.end());
   return values[values.size() / 2];
 }
 
 // exp(intercept) = Σ w y exp((1 − p) offset) / Σ w exp((2 − p) offset)
-double log_link_intercept(const LinearObjective& objective) {
-  const auto targets = objective.targets().array();
-  if (objective.offsets().size() == 0) return std::log(weighted_mean(objective, targets));
-  const double p = objective.loss().variance_power();
-  const double centre = weighted_mean(objective, objective.offsets().array());
-  const auto offsets = objective.offsets().array() - centre;
-  const double observed = p == 1 ? weighted_mean(objective, targets)
-                                 : weighted_mean(objective, targets * ((1 - p) * offsets).exp());
-  return std::log(observed / weighted_mean(objective, ((2 - p) * offsets).exp())) - centre;
+double log_link_intercept(const Terms& terms) {
+  if (!has_offsets(terms)) return std::log(mean_target(terms));
+  const double p = terms.loss().variance_power();
+  const double centre = mean_offset(terms);
+  const auto power = [centre](const Responses& rows, double exponent) {
+    return (exponent * (rows.offsets.array() - centre)).exp();
+  };
+  const double observed = p == 1 ? mean_target(terms) : weighted_mean(terms, [&](const Responses& rows) {
+    return rows.targets.array() * power(rows, 1 - p);
+  });
+  const double expected = weighted_mean(terms, [&](const Responses& rows) { return power(rows, 2 - p); });
+  return std::log(observed / expected) - centre;
 }
 
-double unchecked_intercept(const LinearObjective& objective) {
-  if (objective.loss().kind() == Loss::huber) return median_of(sampled_residuals(objective));
-  if (objective.loss().link() == Link::log) return log_link_intercept(objective);
-  const double target = weighted_mean(objective, objective.targets().array());
-  const double offset =
-      objective.offsets().size() > 0 ? weighted_mean(objective, objective.offsets().array()) : 0;
-  return (objective.loss().link() == Link::logit ? 2 * std::atanh(target) : target) - offset;
+double unchecked_intercept(const Terms& terms) {
+  if (terms.loss().kind() == Loss::huber) return median_of(sampled_residuals(terms));
+  if (terms.loss().link() == Link::log) return log_link_intercept(terms);
+  const double target = mean_target(terms);
+  const double offset = has_offsets(terms) ? mean_offset(terms) : 0;
+  return (terms.loss().link() == Link::logit ? 2 * std::atanh(target) : target) - offset;
 }
 
 }  // namespace
 
-double null_intercept(const LinearObjective& objective) {
-  const double intercept = unchecked_intercept(objective);
+double null_intercept(const Terms& terms) {
+  const double intercept = unchecked_intercept(terms);
   return std::isfinite(intercept) ? intercept : 0;
 }
 
-double residual_spread(const LinearObjective& objective) {
-  const Column residuals = sampled_residuals(objective);
-  return (residuals - (objective.has_intercept() ? median_of(residuals) : 0)).abs().mean();
+double residual_spread(const Terms& terms) {
+  const Eigen::ArrayXd residuals = sampled_residuals(terms);
+  return (residuals - (terms.has_intercept() ? median_of(residuals) : 0)).abs().mean();
 }
 
-double tolerance_factor(const LinearObjective& objective) {
-  const LossFunction& loss = objective.loss();
+double tolerance_factor(const Terms& terms) {
+  const LossFunction& loss = terms.loss();
   if (loss.link() == Link::logit) return 1;
-  double slope = loss.link() == Link::log ? std::pow(weighted_mean(objective, objective.targets().array()),
-                                                     2 - loss.variance_power())
-                                          : residual_spread(objective);
+  double slope = loss.link() == Link::log ? std::pow(mean_target(terms), 2 - loss.variance_power())
+                                          : residual_spread(terms);
   if (loss.kind() == Loss::huber) slope = std::min(slope, loss.kernel().parameter);
   return slope > 0 ? std::clamp(std::pow(10.0, std::ceil(std::log10(slope)) + 1), 1e-100, 1.0) : 1;
 }

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
+
 namespace svrsqp::model {
 namespace {
 
@@ -40,39 +43,52 @@ std::string separation_warning(Link link, const std::optional<std::string>& colu
 
 // The warning, if `direction` raises some certain margin by `still_rising` and leaves the uncertain ones
 // alone. Under the log link, the rows that can become certain are those whose target is 0.
-std::optional<std::string> warning_along(const Vector& direction, double still_rising,
-                                         const LinearObjective& objective, const ColumnNames& names,
+std::optional<std::string> warning_along(const Vector& direction, double still_rising, Terms& terms,
                                          const Vector& x) {
   constexpr double certain = 5;  // A margin whose loss is below 0.01
-  const Index n = objective.design().columns();
-  const Vector effects = direction.head(n).cwiseAbs().cwiseProduct(objective.design().column_magnitudes());
+  const Index n = terms.data().columns();
+  const Vector effects = direction.head(n).cwiseAbs().cwiseProduct(terms.column_magnitudes());
   if (effects.sum() + direction.tail(x.size() - n).lpNorm<1>() < still_rising) return std::nullopt;
 
-  const Link link = objective.loss().link();
-  const Eigen::ArrayXd rises = margins(objective, direction, false);
-  Eigen::ArrayX<bool> is_certain = margins(objective, x, true) > certain;
-  if (link == Link::log) is_certain = is_certain && objective.targets().array() == 0;
-  const double largest_rise = is_certain.select(rises, 0.0).maxCoeff();
-  const double largest_other_move = is_certain.select(0.0, rises.abs()).maxCoeff();
-  if (largest_rise < still_rising || largest_other_move > 0.01 * largest_rise) return std::nullopt;
+  const Link link = terms.loss().link();
+  std::array<double, 3> largest{};
+  const auto measure = [&](const Piece& piece) {
+    const Eigen::ArrayXd rises = margins(piece.objective, direction, false);
+    Eigen::ArrayX<bool> is_certain = margins(piece.objective, x, true) > certain;
+    if (link == Link::log) is_certain = is_certain && piece.objective.targets().array() == 0;
+    largest = {std::max(largest[0], is_certain.select(rises, 0.0).maxCoeff()),
+               std::max(largest[1], is_certain.select(0.0, rises.abs()).maxCoeff()),
+               is_certain.all() ? largest[2] : 1};
+  };
+  terms.ranks().together([&] { terms.for_each_piece(measure); });
+  terms.ranks().keep_largest(largest);
+  const auto [rise, other_move, has_uncertain_rows] = largest;
+  if (rise < still_rising || other_move > 0.01 * rise) return std::nullopt;
 
   Index column = 0;
-  if (is_certain.all() || effects.maxCoeff(&column) == 0) return separation_warning(link, std::nullopt);
-  return separation_warning(link, names[column]);
+  if (has_uncertain_rows == 0 || effects.maxCoeff(&column) == 0)
+    return separation_warning(link, std::nullopt);
+  return separation_warning(link, terms.data().names()[column]);
+}
+
+bool has_row_of_kind(const Terms& terms, bool positive) {
+  return 0 < terms.sum_responses([&](const Responses& rows) {
+    for (Index i = 0; i < rows.targets.size(); ++i) {
+      if (rows.has_weight(i) && (rows.targets[i] > 0) == positive) return 1.0;
+    }
+    return 0.0;
+  });
 }
 
 }  // namespace
 
 // Under a penalty only the intercept can run off, which it does if all rows are of one kind.
-bool may_separate(const LinearObjective& objective, bool penalised) {
-  if (objective.loss().link() == Link::identity || objective.loss().kind() == Loss::gamma) return false;
+bool may_separate(const Terms& terms, bool penalised) {
+  if (terms.loss().link() == Link::identity || terms.loss().kind() == Loss::gamma) return false;
   if (!penalised) return true;
-  if (!objective.has_intercept()) return false;
-  bool seen[2] = {};
-  for (Index i = 0; i < objective.terms() && !(seen[0] && seen[1]); ++i) {
-    if (objective.has_weight(i)) seen[objective.targets()[i] > 0 ? 1 : 0] = true;
-  }
-  return !seen[1] || (!seen[0] && objective.loss().link() == Link::logit);
+  if (!terms.has_intercept()) return false;
+  return !has_row_of_kind(terms, true) ||
+         (terms.loss().link() == Link::logit && !has_row_of_kind(terms, false));
 }
 
 void SeparationWatch::observe(const Vector& x, double error) {
@@ -85,20 +101,18 @@ void SeparationWatch::observe(const Vector& x, double error) {
   milestones_.push_back({x, error});
 }
 
-std::optional<std::string> SeparationWatch::warning(const LinearObjective& objective,
-                                                    const ColumnNames& names, bool constrained) const {
+std::optional<std::string> SeparationWatch::warning(Terms& terms, bool constrained) const {
   constexpr double rise_in_a_step = 0.03;
   constexpr double rise_in_a_decade = 1;
   constexpr double recent = 1e4;  // Further back, the other margins were still on the move
   if (before_.size() == 0) {      // A start that had converged is its own direction, if it is free to grow
-    return constrained ? std::nullopt : warning_along(latest_, rise_in_a_step, objective, names, latest_);
+    return constrained ? std::nullopt : warning_along(latest_, rise_in_a_step, terms, latest_);
   }
   // Newton's last step is a clean direction. Those of L-BFGS zigzag, and only their sum is.
-  if (auto found = warning_along(latest_ - before_, rise_in_a_step, objective, names, latest_)) return found;
+  if (auto found = warning_along(latest_ - before_, rise_in_a_step, terms, latest_)) return found;
   for (const Milestone& milestone : milestones_) {
     if (milestone.error > recent * latest_error_) continue;
-    if (auto found = warning_along(latest_ - milestone.x, rise_in_a_decade, objective, names, latest_))
-      return found;
+    if (auto found = warning_along(latest_ - milestone.x, rise_in_a_decade, terms, latest_)) return found;
   }
   return std::nullopt;
 }

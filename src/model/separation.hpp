@@ -3,14 +3,13 @@
 #include <deque>
 #include <optional>
 #include <string>
-#include <svrsqp/column_names.hpp>
 
-#include "model/linear_objective.hpp"
+#include "model/terms.hpp"
 
 namespace svrsqp::model {
 
 /// True if the loss may have no minimum, given a penalty on the coefficients or none.
-bool may_separate(const LinearObjective& objective, bool penalised);
+bool may_separate(const Terms& terms, bool penalised);
 
 /// Follows a run, to tell if the loss has no minimum because some rows can be separated from the other class,
 /// or some with a target of 0 from all those above 0.
@@ -22,8 +21,7 @@ class SeparationWatch {
   void observe(const Vector& x, double error);
 
   /// For a run that converged at the last point observed.
-  std::optional<std::string> warning(const LinearObjective& objective, const ColumnNames& names,
-                                     bool constrained) const;
+  std::optional<std::string> warning(Terms& terms, bool constrained) const;
 
  private:
   struct Milestone {

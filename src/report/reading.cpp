@@ -47,8 +47,10 @@ std::string target_lines(const Dataset& data, const ModelSpec& model) {
   if (model.loss != Loss::logistic) return text;
   std::vector<std::string> warnings;  // The fit repeats them
   const model::Classes classes = model::find_classes(data, model.positive, warnings);
-  return text + reading_line("Positive", {fmt::format("label {}, in {}", data::escape(classes.positive),
-                                                      counted((classes.signs.array() > 0).count(), "row"))});
+  return text +
+         reading_line("Positive",
+                      {fmt::format("label {}, in {}", data::escape(classes.positive),
+                                   counted(model::count_rows_with(data, classes.positive_target), "row"))});
 }
 
 }  // namespace

@@ -35,13 +35,17 @@ svrsqp_component(solver
     automatic/scored_sampler.cpp
     automatic/stopping.cpp
     automatic/strategy.cpp
+    automatic/term_sampler.cpp
     automatic/violation_descent.cpp
+    divided/divided_objective.cpp
+    divided/lockstep.cpp
     polyhedral/active_set.cpp
     polyhedral/face.cpp
     polyhedral/normal_step.cpp
     polyhedral/polyhedron.cpp
     polyhedral/projected_memory.cpp
     polyhedral/projection.cpp
+    published/batch_queue.cpp
     published/kkt_system.cpp
     published/lipschitz.cpp
     published/published_method.cpp

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <stdexcept>
 
 #include "solver/constraint_stack.hpp"
@@ -62,6 +64,18 @@ bool all_finite(const double* values, Index count) {
 void take_snapshot(Objective& objective, Point& point) {
   point.objective = objective.snapshot(point.x, point.gradient);
   require_size(point.gradient, point.x.size(), "the objective's gradient");
+}
+
+void add_mean_curvature(Objective& objective, const Vector& x, Matrix& hessian) {
+  constexpr Index most = Index{1} << 18;
+  const Index terms = objective.terms();
+  const std::vector<double> weights(std::min(most, terms), 1.0 / static_cast<double>(terms));
+  std::vector<Index> indices;
+  for (Index first = 0; first < terms; first += most) {
+    indices.resize(std::min(most, terms - first));
+    std::iota(indices.begin(), indices.end(), first);
+    objective.add_curvature(x, {indices, std::span(weights).first(indices.size())}, hessian);
+  }
 }
 
 std::string first_fault(const Point& point, const ConstraintStack& constraints) {

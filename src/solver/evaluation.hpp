@@ -39,6 +39,9 @@ inline bool all_finite(const Vector& vector) { return all_finite(vector.data(), 
 /// Sets the point's objective and gradient from a snapshot at its x.
 void take_snapshot(Objective& objective, Point& point);
 
+/// Adds the Hessian of the mean of all terms, without listing them all at once.
+void add_mean_curvature(Objective& objective, const Vector& x, Matrix& hessian);
+
 /// Names the first number that is not finite in the point or in the constraints' latest Jacobian, if there is
 /// one.
 std::string first_fault(const Point& point, const ConstraintStack& constraints);

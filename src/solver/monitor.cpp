@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
+#include "solver/divided/divided_objective.hpp"
+
 namespace svrsqp::solver {
 namespace {
 
@@ -14,46 +18,77 @@ bool is_better(const Iteration& row, const Result& best) {
 
 }  // namespace
 
-Monitor::Monitor(const Options& options, const ConstraintStack& constraints, Index terms,
-                 double default_epochs)
+Monitor::Monitor(const Options& options, const Journal& journal, const ConstraintStack& constraints,
+                 Objective& objective, double default_epochs)
     : options_(options),
+      journal_(journal),
       constraints_(constraints),
-      terms_(static_cast<double>(terms)),
+      terms_(static_cast<double>(objective.terms())),
       budget_(options.epochs.value_or(default_epochs)) {
+  if (DividedObjective* divided = DividedObjective::from(objective)) lockstep_ = &divided->lockstep();
+  if (journal.resume != nullptr) resume(*journal.resume, objective.dimension());
   result_.method = options.method;
 }
 
+void Monitor::resume(const RunState& state, Index dimension) {
+  require_size(state.x, dimension, "the checkpoint's iterate");
+  spent_ = state.terms_read;
+  earlier_seconds_ = state.seconds;
+  if (state.so_far.history.empty()) return;
+  result_ = state.so_far;
+  result_.warnings.clear();  // The set-up gives them again
+  repeats_row_ = true;
+  require_size(result_.x, dimension, "the checkpoint's best iterate");
+  require_size(result_.constraint_values, constraints_.count(), "the checkpoint's list of residuals");
+  require_size(result_.multipliers, constraints_.count(), "the checkpoint's list of multipliers");
+  if (result_.bound_multipliers.size() == 0) return;
+  require_size(result_.bound_multipliers, dimension, "the checkpoint's list of bound multipliers");
+}
+
 double Monitor::seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  return earlier_seconds_ + std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+Wishes Monitor::own_wishes() const {
+  return {.callback = callback_said_stop_,
+          .interrupt = options_.interrupt != nullptr && options_.interrupt->load(std::memory_order_relaxed),
+          .time = options_.time_limit && seconds() >= *options_.time_limit};
 }
 
 std::optional<Ending> Monitor::reason_to_stop(double terms) const {
-  if (callback_said_stop_) return Ending{Status::interrupted, "the callback stopped the run"};
-  if (options_.interrupt != nullptr && options_.interrupt->load(std::memory_order_relaxed)) {
-    return Ending{Status::interrupted, "the run was interrupted"};
-  }
+  const Wishes wishes = lockstep_ != nullptr ? lockstep_->agree(own_wishes()) : own_wishes();
+  if (wishes.callback) return Ending{Status::interrupted, "the callback stopped the run"};
+  if (wishes.interrupt) return Ending{Status::interrupted, "the run was interrupted"};
   if ((spent() + terms) / terms_ > budget_) {
     return Ending{Status::budget_exhausted, fmt::format("the budget of {:g} epochs ran out", budget_)};
   }
-  if (options_.time_limit && seconds() >= *options_.time_limit) {
-    return Ending{Status::budget_exhausted,
-                  fmt::format("the time limit of {:g} seconds ran out", *options_.time_limit)};
-  }
-  return std::nullopt;
+  if (!wishes.time) return std::nullopt;
+  return Ending{Status::budget_exhausted,
+                fmt::format("the time limit of {:g} seconds ran out", options_.time_limit.value_or(undefined))};
 }
 
 void Monitor::record(const Point& point, const Measures& measures) {
-  const Iteration row{.number = std::ssize(result_.history),
-                      .epochs = epochs(),
-                      .seconds = seconds(),
-                      .objective = point.objective,
-                      .feasibility = constraints_.feasibility(point.residuals),
-                      .stationarity = measures.stationarity,
-                      .step_size = measures.step_size,
-                      .merit_parameter = measures.merit_parameter};
+  Iteration row{.number = std::ssize(result_.history),
+                .epochs = epochs(),
+                .seconds = seconds(),
+                .objective = point.objective,
+                .feasibility = constraints_.feasibility(point.residuals),
+                .stationarity = measures.stationarity,
+                .step_size = measures.step_size,
+                .merit_parameter = measures.merit_parameter};
   if (!has_rows() || is_better(row, result_)) keep(point, measures);
-  result_.history.push_back(row);
-  if (options_.callback && options_.callback(row, point.x) == Action::stop) callback_said_stop_ = true;
+  if (std::exchange(repeats_row_, false)) {
+    row = result_.history.back();
+  } else {
+    result_.history.push_back(row);
+    if (options_.method == Method::automatic && std::isfinite(row.stationarity)) save(point.x);
+  }
+  if (!options_.callback) return;
+  guard([&] { callback_said_stop_ = options_.callback(row, point.x) == Action::stop || callback_said_stop_; });
+}
+
+void Monitor::save(const Vector& x, std::optional<PublishedState> published) {
+  if (journal_.save) guard([&] { journal_.save({x, spent(), seconds(), result_, published}); });
 }
 
 void Monitor::keep(const Point& point, const Measures& measures) {
@@ -68,6 +103,7 @@ void Monitor::keep(const Point& point, const Measures& measures) {
 }
 
 Result Monitor::finish(Ending ending) {
+  if (lockstep_ != nullptr) lockstep_->finish_solve();
   result_.status = ending.status;
   result_.message = std::move(ending.message);
   result_.constraint_values += constraints_.offsets();

@@ -6,7 +6,9 @@
 #include <svrsqp/options.hpp>
 
 #include "solver/constraint_stack.hpp"
+#include "solver/divided/lockstep.hpp"
 #include "solver/evaluation.hpp"
+#include "solver/journal.hpp"
 
 namespace svrsqp::solver {
 
@@ -28,21 +30,24 @@ struct Measures {
 /// Keeps a run's accounts: its epochs and time, its log and its best iterate.
 class Monitor {
  public:
-  Monitor(const Options& options, const ConstraintStack& constraints, Index terms, double default_epochs);
+  Monitor(const Options& options, const Journal& journal, const ConstraintStack& constraints, Objective& objective, double default_epochs);
 
   /// Counts the gradients of `terms` terms.
   void charge(double terms) { spent_ += terms; }
   double epochs() const { return spent() / terms_; }
 
-  /// Why work on `terms` more terms must not start, if there is a reason.
+  /// Why work on `terms` more terms must not start, if there is a reason. All ranks get the same answer.
   std::optional<Ending> reason_to_stop(double terms) const;
 
   /// Adds a row to the log and shows it to the callback. The point becomes the result if it is the best so
-  /// far.
+  /// far. For the default method, it is also saved.
   void record(const Point& point, const Measures& measures);
 
   /// Makes the point the result, whether or not it is the best.
   void keep(const Point& point, const Measures& measures);
+
+  /// Gives the journal the run as it stands, at the x of the last row.
+  void save(const Vector& x, std::optional<PublishedState> published = {});
 
   bool has_rows() const { return !result_.history.empty(); }
   void warn(std::string warning) { result_.warnings.push_back(std::move(warning)); }
@@ -51,13 +56,25 @@ class Monitor {
  private:
   double spent() const { return spent_ + constraints_.sums().terms_read(); }
   double seconds() const;
+  Wishes own_wishes() const;
+  void resume(const RunState& state, Index dimension);
+
+  /// Runs what may throw on this rank alone.
+  template <class Work>
+  void guard(const Work& work) {
+    lockstep_ != nullptr ? lockstep_->guard(work) : work();
+  }
 
   const Options& options_;
+  const Journal& journal_;
+  Lockstep* lockstep_ = nullptr;  // Null unless the objective is divided
   const ConstraintStack& constraints_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double terms_;
   double budget_;  // In epochs
   double spent_ = 0;
+  double earlier_seconds_ = 0;
+  bool repeats_row_ = false;  // The next row is the last of a resumed log
   bool callback_said_stop_ = false;
   Result result_;
 };

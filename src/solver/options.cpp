@@ -179,6 +179,19 @@ std::string solver::changed_published_options(const Options& options) {
   return names;
 }
 
+std::map<std::string, std::string> solver::changed_settings(const Options& options) {
+  const Options defaults;
+  std::map<std::string, std::string> settings;
+  for (const Field& field : fields) {
+    const std::optional<double> value = number_in(options, field);
+    if (value && value != number_in(defaults, field)) settings.emplace(field.name, fmt::format("{}", *value));
+  }
+  for (const char* name : {"epochs", "time_limit", "threads"}) settings.erase(name);
+  if (options.seed != defaults.seed) settings["seed"] = std::to_string(options.seed);  // A double is too short
+  if (options.method != defaults.method) settings["method"] = to_string(options.method);
+  return settings;
+}
+
 void solver::require_valid(const Options& options) {
   for (const Field& field : fields) {
     if (obeys(options, field)) continue;

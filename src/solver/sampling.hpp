@@ -10,8 +10,8 @@ namespace svrsqp::solver {
 using Random = std::mt19937_64;
 
 /// Each use of randomness has its own stream, so that giving a start or L leaves the batches as they were.
-enum class Stream : std::uint8_t { start, lipschitz, batches, curvature, escape, corrections };
-Random make_random(std::uint64_t seed, Stream stream);
+enum class Stream : std::uint8_t { start, lipschitz, batches, curvature, escape, corrections, kept };
+Random make_random(std::uint64_t seed, Stream stream, int rank = 0);
 
 /// A normal vector scaled to length 1.
 Vector random_direction(Index size, Random& random);
@@ -28,8 +28,12 @@ class UniformSampler {
   Batch draw(Index size);
 
  private:
+  void shuffle_front(Index size);
+  void draw_distinct(Index size);
+
+  Index terms_;
   Random random_;
-  std::vector<Index> order_;
+  std::vector<Index> order_;  // It starts with the batch
   std::vector<double> weights_;
 };
 

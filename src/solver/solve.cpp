@@ -1,6 +1,8 @@
 #include <svrsqp/solve.hpp>
 
+#include "distributed/threads.hpp"
 #include "solver/automatic/automatic_method.hpp"
+#include "solver/divided/divided_objective.hpp"
 #include "solver/evaluation.hpp"
 #include "solver/option_rules.hpp"
 #include "solver/published/published_method.hpp"
@@ -27,12 +29,18 @@ std::string_view to_string(Status status) {
   return "unknown";
 }
 
-Result solve(const Problem& problem, const Options& options) {
-  solver::require_valid(options);
-  solver::require_valid(problem);
-  if (options.method == Method::automatic) return solver::solve_automatic(problem, options);
-  problem.objective->prepare(solver::thread_count(options));
-  return solver::solve_published(problem, options);
+Result solve(const Problem& problem, const Options& options) { return solver::solve_with({}, problem, options); }
+
+Result solver::solve_with(const Journal& journal, const Problem& problem, const Options& options) {
+  require_valid(options);
+  require_valid(problem);
+  Options agreed = options;
+  if (DividedObjective* divided = DividedObjective::from(*problem.objective)) {
+    agreed.threads = distributed::threads_per_rank(divided->lockstep().ranks(), options.threads);
+  }
+  if (options.method == Method::automatic) return solve_automatic(problem, agreed, {}, journal);
+  problem.objective->prepare(thread_count(agreed));
+  return solve_published(problem, agreed, journal);
 }
 
 }  // namespace svrsqp

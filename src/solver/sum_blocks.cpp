@@ -10,12 +10,12 @@ void SumBlocks::consider(Constraints& block) {
 
 // The own batch serves the corrections of a line search, a few for each snapshot. It supplies only their
 // second-order terms, so it can be small.
-void SumBlocks::begin(Index terms, std::uint64_t seed) {
+void SumBlocks::begin(Objective& objective, std::uint64_t seed) {
   if (empty()) return;
   constexpr double fewest_terms = 256;
-  const auto all = static_cast<double>(terms);
+  const auto all = static_cast<double>(objective.terms());
   batch_size_ = std::min(all / 4, std::max(all / 32, fewest_terms));
-  sampler_.emplace(terms, make_random(seed, Stream::corrections));
+  sampler_.emplace(objective, seed, Stream::corrections);
   read_before_ = total_read();
 }
 

@@ -4,7 +4,7 @@
 #include <svrsqp/sum_constraints.hpp>
 #include <vector>
 
-#include "solver/automatic/scored_sampler.hpp"
+#include "solver/automatic/term_sampler.hpp"
 
 namespace svrsqp::solver {
 
@@ -21,7 +21,7 @@ class SumBlocks {
   void consider(Constraints& block);
   bool empty() const { return blocks_.empty(); }
 
-  void begin(Index terms, std::uint64_t seed);
+  void begin(Objective& objective, std::uint64_t seed);
   double terms_read() const;
 
   /// Makes x, the point of a snapshot, the anchor of estimates, and reads a new batch drawn by its scores.
@@ -36,7 +36,7 @@ class SumBlocks {
   double total_read() const;
 
   std::vector<SumConstraints*> blocks_;
-  std::optional<ScoredSampler> sampler_;
+  std::optional<TermSampler> sampler_;
   double batch_size_ = 0;
   double read_before_ = 0;
   Vector anchor_;

@@ -3,10 +3,13 @@ if(NOT SVRSQP_BUILD_CLI)
 endif()
 
 svrsqp_test(cli
-  SOURCES command.cpp errors_test.cpp fit_test.cpp interrupt_test.cpp options_page_test.cpp predict_test.cpp
+  SOURCES checkpoint_test.cpp cluster_test.cpp
+          command.cpp errors_test.cpp fit_test.cpp interrupt_test.cpp options_page_test.cpp predict_test.cpp
           real_tables_test.cpp
   USES svrsqp_static fmt::fmt nlohmann_json::nlohmann_json)
 add_dependencies(test_cli svrsqp_cli)
 target_compile_definitions(test_cli PRIVATE
   SVRSQP_COMMAND="$<TARGET_FILE:svrsqp_cli>"
+  SVRSQP_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}"
+  SVRSQP_MPIRUN="${SVRSQP_MPIRUN}"
   SVRSQP_OPTIONS_PAGE="${PROJECT_SOURCE_DIR}/docs/options.md")

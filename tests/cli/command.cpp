@@ -27,8 +27,8 @@ Command::~Command() {
 
 void Command::start(const std::string& arguments, const std::string& before) {
   const std::string script =
-      fmt::format("cd '{}' || exit\nexec </dev/null >stdout 2>stderr\n{}\nexec '{}' {}", folder.path("."),
-                  before, SVRSQP_COMMAND, arguments);
+      fmt::format("cd '{}' || exit\nexec </dev/null >stdout 2>stderr\n{}\nexec {} '{}' {}", folder.path("."),
+                  before, launcher, SVRSQP_COMMAND, arguments);
   child_ = ::fork();
   if (child_ < 0) throw std::system_error(errno, std::generic_category(), "fork");
   if (child_ == 0) {

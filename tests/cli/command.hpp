@@ -44,6 +44,7 @@ class Command : public ::testing::Test {
   /// Expects exit status 2, no result, and one message with this text.
   void expect_refusal(const std::string& arguments, const std::string& text);
 
+  std::string launcher;  ///< Shell text that stands before the command, such as mpirun
   ScratchFolder folder;
   std::vector<Row> rows;
 

@@ -26,7 +26,8 @@ std::string members(const std::string& condition, const Dataset& data = people()
   Scope scope(data, true);
   compile("mean(prediction where " + condition + ") = 0", scope);
   std::string digits;
-  for (const std::uint8_t member : scope.groups.all().at(0)) digits += member != 0 ? '1' : '0';
+  for (const std::uint8_t member : scope.groups.all().at(0).members(0, data.rows()))
+    digits += member != 0 ? '1' : '0';
   return digits;
 }
 

@@ -12,7 +12,8 @@ class Labels : public FileTest {
   std::vector<double> signs(std::vector<double> labels, const std::optional<std::string>& positive = {}) {
     const Index rows = std::ssize(labels);
     const Dataset data(Matrix::Ones(rows, 1), Vector::Map(labels.data(), rows));
-    const Vector result = model::find_classes(data, positive, warnings).signs;
+    const Vector result =
+        model::signs_of(data.targets(), model::find_classes(data, positive, warnings).positive_target);
     return {result.begin(), result.end()};
   }
 
@@ -56,7 +57,7 @@ TEST_F(Labels, TextLabelsGoByTheirNames) {
   };
   EXPECT_EQ(classes_of(Vector{{2, 1, 1}}, {}).positive, "yes");
   const model::Classes chosen = classes_of(Vector{{2, 1, 0}}, "no");
-  EXPECT_EQ(chosen.signs, (Vector{{-1, 1, -1}}));
+  EXPECT_EQ(chosen.positive_target, 1);
   EXPECT_THAT(chosen.labels, ElementsAre("maybe", "no", "yes"));
   EXPECT_THAT(error_of([&] { classes_of(Vector{{2, 1, 0}}, {}); }),
               StartsWith("row 3: label 'maybe' is a third class, after 'yes' and 'no'"));

@@ -53,7 +53,8 @@ class LinearModel : public ::testing::TestWithParam<Variant> {
     const Dataset data = layout == Layout::dense ? Dataset(features, labels, {}, extras)
                                                  : Dataset(sparse_rows(features), labels, {}, extras);
     EXPECT_EQ(data.storage().layout, layout);
-    objective = std::make_unique<model::LinearObjective>(data, labels, logistic, l2, intercept);
+    objective = std::make_unique<model::LinearObjective>(data, labels, l2 > 0 ? row_weights : Vector(),
+                                                         logistic, l2, intercept);
     objective->prepare(std::get<3>(GetParam()));
     std::iota(all_rows.begin(), all_rows.end(), 0);
   }
@@ -210,7 +211,7 @@ TEST(LinearObjective, WideSparseRowsAreSummedInOneLevel) {
   Matrix features = Matrix::Zero(40, 3000);
   for (Index k = 0; k < 120; ++k) features(k % 40, random.integer(0, 2999)) = static_cast<double>(k) / 100;
   const Vector labels = random.vector(40).cwiseSign();
-  model::LinearObjective objective({sparse_rows(features), labels}, labels, logistic, 0, false);
+  model::LinearObjective objective({sparse_rows(features), labels}, labels, {}, logistic, 0, false);
   Vector gradient(3000);
   Vector expected(3000);
   for (int pass = 0; pass < 2; ++pass) {
@@ -223,7 +224,7 @@ TEST(LinearObjective, WideSparseRowsAreSummedInOneLevel) {
 
 TEST(LinearObjective, RefusesArgumentsThatTheKernelsWouldTrust) {
   const Dataset data = RandomData(3).classification(5, 2);
-  model::LinearObjective objective(data, data.targets(), logistic, 0, false);
+  model::LinearObjective objective(data, data.targets(), {}, logistic, 0, false);
   Vector gradient(2);
   const auto refusal_of = [&](Index size, const std::vector<Index>& rows) {
     return refusal([&] { objective.evaluate(Vector::Zero(size), {rows, std::vector{1.0}}, gradient); });

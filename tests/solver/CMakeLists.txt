@@ -5,6 +5,7 @@ svrsqp_test(solver
     arguments_test.cpp
     check_derivatives_test.cpp
     convergence_test.cpp
+    distribute_test.cpp
     endings_test.cpp
     lipschitz_test.cpp
     properties_test.cpp

@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
-#include <cmath>
 
 #include "data/text.hpp"
+#include "expression/names.hpp"
 
 namespace svrsqp::model {
 namespace {
@@ -29,15 +28,14 @@ std::string column_to_sum(const Dataset& data, const std::vector<Index>& variabl
       return j && std::ranges::binary_search(variables, *j);
     };
     if (feature.levels.empty() || !std::ranges::all_of(feature.levels, is_listed)) continue;
-    const bool is_word = std::ranges::all_of(feature.name, [](unsigned char c) { return std::isalpha(c); });
-    return is_word ? feature.name : fmt::format("`{}`", data::escape(feature.name));
+    return data::escape(expression::spell_column(feature.name));
   }
   return "COLUMN";
 }
 
 }  // namespace
 
-std::vector<std::string> conditions_of_errors(const Dataset& data, const ModelSpec& model,
+std::vector<std::string> conditions_of_errors(const Terms& terms, const ModelSpec& model,
                                               const ActiveConstraints& active) {
   std::vector<std::string> notes;
   if (active.inequalities > 0) {
@@ -63,12 +61,11 @@ std::vector<std::string> conditions_of_errors(const Dataset& data, const ModelSp
         "they "
         "leave out that choice and the penalty's bias, so they are no test of significance");
   }
-  if (const Vector& weights = data.weights();
-      !std::ranges::all_of(weights, [](double weight) { return weight == std::floor(weight); })) {
+  if (!terms.weights().are_whole) {
     notes.push_back(fmt::format(
         "the standard errors take the weights for counts of rows, {:.6g} in all, though some are not whole "
         "numbers; scaling the weights changes the errors",
-        weights.sum()));
+        terms.total_weight()));
   }
   return notes;
 }

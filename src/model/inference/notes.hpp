@@ -5,12 +5,13 @@
 #include <vector>
 
 #include "model/inference/active_constraints.hpp"
+#include "model/terms.hpp"
 
 // The sentences of StandardErrors::notes. Variables are numbered as in x, so the intercept is last.
 namespace svrsqp::model {
 
 /// What the errors take as given.
-std::vector<std::string> conditions_of_errors(const Dataset& data, const ModelSpec& model,
+std::vector<std::string> conditions_of_errors(const Terms& terms, const ModelSpec& model,
                                               const ActiveConstraints& active);
 
 std::string note_on_unidentified(const Dataset& data, const std::vector<Index>& variables);

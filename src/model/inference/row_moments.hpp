@@ -1,22 +1,20 @@
 #pragma once
 
-#include "model/linear_objective.hpp"
+#include "model/terms.hpp"
 
 namespace svrsqp::model {
 
-/// What each row adds to the matrices of a covariance at x. Every entry includes the row's share of the total
-/// weight. With ℓ the loss as a function of η:
+/// The weighted means over all rows that a covariance at x is made of. With ℓ the loss as a function of η and
+/// a_i a row, whose entry for the intercept is 1, each matrix is a mean of c_i a_i a_iᵀ, with both triangles.
 struct RowMoments {
-  RowMoments(const LinearObjective& objective, const Vector& x);
+  /// It is collective, and takes one pass.
+  RowMoments(Terms& terms, const Vector& x, bool is_sandwich, bool is_separated);
 
-  Vector curvatures;      ///< ℓ″
-  Vector squared_slopes;  ///< ℓ′²
-  Vector information;     ///< The variance of ℓ′ under the model, at a dispersion of 1
-  Vector uncertain;       ///< 1, or 0 for a row that is fitted so well that it may be separated
-  double pearson = 0;     ///< The mean of ℓ′² over that variance
+  Matrix spread;     ///< c = ℓ′² for a sandwich, and else the variance of ℓ′ at a dispersion of 1
+  Matrix curvature;  ///< c = ℓ″, for a sandwich only
+  Matrix uncertain;  ///< c = 1, or 0 for a row that is fitted so well that it may be separated; if one is
+  double mean_curvature = 0;  ///< Of ℓ″
+  double pearson = 0;         ///< The mean of ℓ′² over that variance
 };
-
-/// Σ weights[i] a_i a_iᵀ with both triangles, for weights ≥ 0. The intercept's entry of a_i is 1.
-Matrix weighted_gram(LinearObjective& objective, const Vector& weights);
 
 }  // namespace svrsqp::model

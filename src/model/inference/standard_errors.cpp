@@ -17,14 +17,14 @@ constexpr Index most_coefficients = 3000;  // The work grows as n³, and is some
 
 StandardErrors withheld(const SolvedModel& solved, Covariance covariance, std::string_view reason) {
   return {.covariance = covariance,
-          .coefficients = Vector::Constant(solved.objective.design().columns(), undefined),
+          .coefficients = Vector::Constant(solved.terms.data().columns(), undefined),
           .notes = {fmt::format("the standard errors are withheld: {}", reason)}};
 }
 
 // Turns the loss's Hessian into the Lagrangian's, and returns the size of the terms on its diagonal.
 Vector add_penalty_and_constraints(const SolvedModel& solved, const ActiveConstraints& active,
                                    Matrix& hessian) {
-  hessian.diagonal().head(solved.objective.design().columns()).array() += solved.model.l2;
+  hessian.diagonal().head(solved.terms.data().columns()).array() += solved.model.l2;
   Vector sizes = hessian.diagonal();
   if (active.curvature.size() == 0) return sizes;
   hessian += active.curvature;
@@ -33,9 +33,7 @@ Vector add_penalty_and_constraints(const SolvedModel& solved, const ActiveConstr
 
 // NaN for each variable that the uncertain rows and the linear constraints do not determine. The others
 // cannot run off along a separating direction.
-Vector spread_without_separated_rows(const SolvedModel& solved, const ActiveConstraints& active,
-                                     const RowMoments& rows) {
-  const Matrix gram = weighted_gram(solved.objective, rows.uncertain);
+Vector spread_without_separated_rows(const ActiveConstraints& active, const Matrix& gram) {
   const Vector sizes = gram.diagonal();
   const NullSpace space(std::span(active.gradients).first(active.linear_rows), active.held, sizes);
   const PivotedCholesky factor = space.factorize(gram, sizes);
@@ -63,8 +61,8 @@ void note_undefined(const Dataset& data, const Vector& unseparated, Vector& vari
 // Cov = φ B M B / W, with B = Z (ZᵀH Z)⁻¹ Zᵀ. H is the Lagrangian's Hessian, Z spans the null space of the
 // active constraints, φ M is the covariance of a row's gradient, and W is the total weight.
 StandardErrors standard_errors(const SolvedModel& solved, Covariance covariance) {
-  LinearObjective& objective = solved.objective;
-  const Dataset& data = objective.design().data();
+  Terms& terms = solved.terms;
+  const Dataset& data = terms.data();
   if (solved.result.status != Status::converged)
     return withheld(solved, covariance, "the run did not converge");
   if (data.columns() > most_coefficients) {
@@ -75,35 +73,35 @@ StandardErrors standard_errors(const SolvedModel& solved, Covariance covariance)
   const bool is_sandwich = covariance == Covariance::sandwich;
   const Loss loss = solved.model.loss;
   const ActiveConstraints active(solved.problem, solved.result, solved.tolerance);
-  const RowMoments rows(objective, solved.result.x);
+  RowMoments rows(terms, solved.result.x, is_sandwich, solved.is_separated);
 
-  const Matrix spread = weighted_gram(objective, is_sandwich ? rows.squared_slopes : rows.information);
-  Matrix hessian = is_sandwich ? weighted_gram(objective, rows.curvatures) : spread;
-  if (!is_sandwich && loss == Loss::huber) hessian *= rows.curvatures.sum();
+  const Matrix& spread = rows.spread;
+  Matrix hessian = std::move(rows.curvature);
+  if (!is_sandwich) hessian = (loss == Loss::huber ? rows.mean_curvature : 1) * spread;
   const Vector sizes = add_penalty_and_constraints(solved, active, hessian);
   const NullSpace space(active.gradients, active.held, sizes);
   const PivotedCholesky h = space.factorize(hessian, sizes);
   if (h.is_indefinite()) return withheld(solved, covariance, "the point is stationary, but not a minimum");
   const PivotedCholesky m = space.factorize(spread, spread.diagonal());
 
-  const double weight = data.weights().size() > 0 ? data.weights().sum() : static_cast<double>(data.rows());
+  const double weight = terms.total_weight();
   const Index parameters = is_sandwich ? h.rank() : m.rank();
   const double freedom = weight - static_cast<double>(parameters);
   const bool has_dispersion = !is_sandwich && loss != Loss::logistic && loss != Loss::poisson;
   if (freedom <= 0 && (is_sandwich || has_dispersion)) {
     return withheld(solved, covariance,
                     fmt::format("{:.6g} rows{} leave no degrees of freedom after {} free parameters", weight,
-                                data.weights().size() > 0 ? ", counted by their weights," : "", parameters));
+                                terms.weights().are_given ? ", counted by their weights," : "", parameters));
   }
 
   StandardErrors errors{.covariance = covariance, .degrees_of_freedom = freedom};
   if (has_dispersion) errors.dispersion = rows.pearson * weight / freedom;
   Vector variances = space.sandwich_diagonal(h, m) * ((has_dispersion ? errors.dispersion : 1) / weight);
-  errors.notes = conditions_of_errors(data, solved.model, active);
-  note_undefined(data, solved.is_separated ? spread_without_separated_rows(solved, active, rows) : Vector(),
+  errors.notes = conditions_of_errors(terms, solved.model, active);
+  note_undefined(data, solved.is_separated ? spread_without_separated_rows(active, rows.uncertain) : Vector(),
                  variances, errors.notes);
   errors.coefficients = variances.head(data.columns()).cwiseSqrt();
-  if (objective.has_intercept()) errors.intercept = std::sqrt(variances[data.columns()]);
+  if (terms.has_intercept()) errors.intercept = std::sqrt(variances[data.columns()]);
   return errors;
 }
 

@@ -2,7 +2,7 @@
 
 #include <svrsqp/fit.hpp>
 
-#include "model/linear_objective.hpp"
+#include "model/terms.hpp"
 
 namespace svrsqp::model {
 
@@ -10,13 +10,13 @@ namespace svrsqp::model {
 struct SolvedModel {
   const ModelSpec& model;
   const Problem& problem;
-  LinearObjective& objective;
+  Terms& terms;
   const Result& result;
   double tolerance;
   bool is_separated;
 };
 
-/// docs/standard-errors.md has the formulas.
+/// docs/standard-errors.md has the formulas. It is collective.
 StandardErrors standard_errors(const SolvedModel& solved, Covariance covariance);
 
 }  // namespace svrsqp::model

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "solver/automatic/recovery.hpp"
+#include "solver/divided/divided_objective.hpp"
 #include "solver/option_rules.hpp"
 
 namespace svrsqp::solver {
@@ -42,17 +43,20 @@ Ending iterate(Strategy& strategy, FullEvaluator& evaluator, Referee& referee, R
 
 }  // namespace
 
-Result solve_automatic(const Problem& problem, const Options& options, const Ablation& ablation) {
+Result solve_automatic(const Problem& problem, const Options& options, const Ablation& ablation, const Journal& journal) {
   if (problem.step_metric) {
     throw std::invalid_argument(
         "step_metric is set; it belongs to the published methods, and auto finds its own H");
   }
   Objective& objective = *problem.objective;
   objective.prepare(thread_count(options));
+  if (DividedObjective* divided = DividedObjective::from(objective)) {
+    divided->choose_terms_at_hand(make_random(options.seed, Stream::kept));
+  }
   constexpr double default_epochs = 10000;  // Only a stuck run meets it
   ConstraintStack constraints(problem.constraints, objective.dimension());
   const Separable separable(problem);
-  Monitor monitor(options, constraints, objective.terms(), default_epochs);
+  Monitor monitor(options, journal, constraints, objective, default_epochs);
   if (const std::string unused = changed_published_options(options); !unused.empty()) {
     monitor.warn(fmt::format("auto ignores the published methods' settings: {}", unused));
   }
@@ -60,9 +64,9 @@ Result solve_automatic(const Problem& problem, const Options& options, const Abl
   FullEvaluator evaluator(objective, constraints, separable, monitor);
   if (!ablation.scored_sampling) evaluator.drop_scores();
 
-  Point start(starting_point(problem, options.seed), constraints.count());
+  Point start(journal.resume != nullptr ? journal.resume->x : starting_point(problem, options.seed), constraints.count());
   separable.clamp(start.x);
-  constraints.sums().begin(objective.terms(), options.seed);
+  constraints.sums().begin(objective, options.seed);
   evaluator.evaluate_free(start);
   evaluator.accept(start);
   constraints.evaluate(start.x, start.residuals);

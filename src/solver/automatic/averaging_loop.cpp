@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/dense_products.hpp"
+#include "solver/divided/divided_objective.hpp"
 #include "solver/gradient_estimate.hpp"
 
 namespace svrsqp::solver {
@@ -27,13 +28,14 @@ AveragingLoop::AveragingLoop(Objective& objective, const Survey& survey, Frame& 
       descent_(descent),
       model_(model),
       monitor_(monitor),
-      sampler_(objective.terms(), make_random(seed, Stream::batches)),
+      sampler_(objective, seed, Stream::batches),
       terms_(static_cast<double>(objective.terms())),
+      drawn_(std::min(share_of_terms * terms_, static_cast<double>(largest_batch(objective)))),
       gradient_(objective.dimension()),
       residuals_(frame.constraints.count()) {
   const double smallest =
       std::max(smallest_batch, rows_per_variable * static_cast<double>(objective.dimension()));
-  batches_ = static_cast<int>(std::min(most_batches, share_of_terms * terms_ / smallest));
+  batches_ = static_cast<int>(std::min(most_batches, drawn_ / smallest));
 }
 
 // Finds c(x), and adds J(x)ᵀy to the gradient.
@@ -48,7 +50,7 @@ void AveragingLoop::linearize_at(const Vector& x, const Batch& batch) {
 
 bool AveragingLoop::would_pay() {
   if (batches_ < 3 || descent_.plan().normal.capped || model_.is_newton()) return false;
-  if (rest_ == 0) return !monitor_.reason_to_stop(terms_ * (1 + 2 * share_of_terms));
+  if (rest_ == 0) return !monitor_.reason_to_stop(terms_ + 2 * drawn_);
   --rest_;
   return false;
 }
@@ -57,7 +59,7 @@ bool AveragingLoop::propose(Vector& x) {
   if (!would_pay()) return false;
   const Plan& plan = descent_.plan();
   const Vector& unit = frame_.units.unit;
-  sampler_.draw(survey_.scores, share_of_terms * terms_ / batches_, batches_, frame_.threads);
+  sampler_.draw(survey_.scores, drawn_ / batches_, batches_, frame_.threads);
   // 1/s is the running mean, with the least noise. While the curvature changes, later batches should count
   // more.
   const double recency = model_.is_settled() ? 0 : 0.5;
@@ -67,7 +69,7 @@ bool AveragingLoop::propose(Vector& x) {
   int s = 1;
   for (; s <= batches_; ++s) {
     const Batch batch = sampler_.batch(s - 1);
-    const double cost = 2.0 * static_cast<double>(batch.indices.size());
+    const double cost = 2 * sampler_.cost(s - 1);
     if (monitor_.reason_to_stop(terms_ + cost)) break;
     monitor_.charge(cost);
     variance_reduced_gradient(objective_, frame_.point, x, batch, gradient_);

@@ -25,8 +25,9 @@ class AveragingLoop final : public InnerLoop {
   const Descent& descent_;
   SampledHessian& model_;
   Monitor& monitor_;
-  ScoredSampler sampler_;
+  TermSampler sampler_;
   double terms_;
+  double drawn_;  // The terms in all batches of one outer iteration
   int batches_;
   int rest_ = 0;  // Outer iterations to sit out, after a proposal failed
   int failures_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/divided/divided_objective.hpp"
 #include "solver/gradient_estimate.hpp"
 
 namespace svrsqp::solver {
@@ -13,6 +14,7 @@ BatchDescentLoop::BatchDescentLoop(Objective& objective, Frame& frame, Descent& 
       descent_(descent),
       monitor_(monitor),
       sampler_(objective.terms(), seed),
+      divided_sampler_(objective, seed, Stream::batches),
       batch_size_(batch_size),
       anchor_(frame.point),
       correction_(objective.dimension()) {}
@@ -27,12 +29,19 @@ std::optional<Ending> BatchDescentLoop::evaluate(Point& point) {
   return std::nullopt;
 }
 
+Batch BatchDescentLoop::draw() {
+  if (DividedObjective::from(objective_) == nullptr) return sampler_.draw(batch_size_);
+  divided_sampler_.draw({}, static_cast<double>(batch_size_), 1, frame_.threads);
+  return divided_sampler_.batch(0);
+}
+
 bool BatchDescentLoop::propose(Vector& x) {
   const auto terms = static_cast<double>(objective_.terms());
   const auto cost = static_cast<double>(batch_size_);
-  if (4.0 * cost > terms || monitor_.reason_to_stop(terms + 3 * cost)) return false;
+  if (4.0 * cost > terms || batch_size_ > largest_batch(objective_)) return false;
+  if (monitor_.reason_to_stop(terms + 3 * cost)) return false;
   anchor_ = frame_.point;
-  batch_ = sampler_.draw(batch_size_);
+  batch_ = draw();
   monitor_.charge(cost);
   offset_ = anchor_.objective - batch_gradient(objective_, anchor_.x, batch_, correction_);
   correction_ = anchor_.gradient - correction_;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/automatic/inner_loop.hpp"
-#include "solver/sampling.hpp"
+#include "solver/automatic/term_sampler.hpp"
 
 namespace svrsqp::solver {
 
@@ -24,12 +24,14 @@ class BatchDescentLoop final : public InnerLoop, private Evaluator {
   static constexpr Index fewest_steps = 4;
 
   std::optional<Ending> evaluate(Point& point) override;
+  Batch draw();
 
   Objective& objective_;
   Frame& frame_;
   Descent& descent_;
   Monitor& monitor_;
   UniformSampler sampler_;
+  TermSampler divided_sampler_;
   Index batch_size_;
   Index steps_ = fewest_steps;
   Batch batch_;

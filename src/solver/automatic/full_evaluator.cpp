@@ -1,5 +1,7 @@
 #include "solver/automatic/full_evaluator.hpp"
 
+#include "solver/divided/divided_objective.hpp"
+
 namespace svrsqp::solver {
 
 std::optional<Ending> FullEvaluator::evaluate(Point& point) {
@@ -29,7 +31,7 @@ void FullEvaluator::take_survey(Point& point) {
   require_size(point.gradient, point.x.size(), "the objective's gradient");
   if (trial_.diagonal.size() > 0) require_size(trial_.diagonal, point.x.size(), "the survey's diagonal");
   if (trial_.scores.size() > 0)
-    require_size(trial_.scores, objective_.terms(), "the survey's vector of scores");
+    require_size(trial_.scores, count_at_hand(objective_), "the survey's vector of scores");
   if (!keeps_scores_) trial_.scores = Vector();
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/automatic/constraint_curvature.hpp"
+#include "solver/divided/divided_objective.hpp"
 
 namespace svrsqp::solver {
 namespace {
@@ -37,8 +38,8 @@ SampledHessian::SampledHessian(Objective& objective, const ObjectiveTraits& trai
                                const Frame& frame, const Options& options)
     : objective_(objective),
       survey_(survey),
-      size_(objective.dimension(), objective.terms(), traits, options.tol),
-      sampler_(objective.terms(), make_random(options.seed, Stream::curvature)),
+      size_(objective, traits, options.tol),
+      sampler_(objective, options.seed, Stream::curvature),
       system_(make_dense_system(frame)) {}
 
 bool SampledHessian::has_drifted() const {
@@ -47,15 +48,18 @@ bool SampledHessian::has_drifted() const {
   return !((now - sampled_diagonal_).array().abs() <= 0.2 * sampled_diagonal_.array().abs()).all();
 }
 
+// It also makes the constraints that are sums read the same terms.
 void SampledHessian::sample(const Frame& frame) {
   const Vector& x = frame.point.x;
-  if (size_.is_all()) {
-    sampler_.take_all();
-  } else {
-    sampler_.draw(survey_.scores, size_.rows(), 1, frame.threads);
-  }
   hessian_.setZero(x.size(), x.size());
-  objective_.add_curvature(x, sampler_.batch(0), hessian_);
+  if (DividedObjective* divided = DividedObjective::from(objective_); divided != nullptr && size_.is_all()) {
+    divided->add_full_curvature(x, hessian_);
+    frame.constraints.sums().read_all();
+  } else {
+    size_.is_all() ? sampler_.take_all() : sampler_.draw(survey_.scores, size_.rows(), 1, frame.threads);
+    objective_.add_curvature(x, sampler_.batch(0), hessian_);
+    frame.constraints.sums().read(sampler_.batch(0));
+  }
   require_size(hessian_, x.size(), x.size(), "the objective's curvature");
   sampled_diagonal_ = survey_.diagonal;
   if (shares_.size() == 0) shares_ = separate_shares(hessian_);
@@ -95,7 +99,6 @@ bool SampledHessian::prepare(const Frame& frame, double normal_length) {
   }
   sample(frame);
   const Vector shift = damping(frame, reach);
-  frame.constraints.sums().read(sampler_.batch(0));
   add_constraint_curvature(frame, hessian_);
   frame.constraints.sums().read_own_batch();
   return factorize(frame, shift, before);
@@ -136,7 +139,7 @@ void SampledHessian::learn(const Frame& frame, const StepReport& report) {
   const double good_contraction = size_.is_all() ? exact_contraction : 0.25;
   const bool grew = size_.adapt(frame, {report.shortened, drifted, contraction_});
   stale_ = grew || drifted || report.shortened || !(contraction_ <= good_contraction);
-  is_reusable_ = size_.is_all() && !grew && !drifted && !report.shortened && has_curved_sums(frame);
+  is_reusable_ = size_.is_all() && !grew && !drifted && !report.shortened && size_.is_kept_though_curved(frame);
 }
 
 bool SampledHessian::fall_back() {

@@ -5,7 +5,7 @@
 #include "solver/automatic/curvature_model.hpp"
 #include "solver/automatic/dense_system.hpp"
 #include "solver/automatic/sample_size.hpp"
-#include "solver/automatic/scored_sampler.hpp"
+#include "solver/automatic/term_sampler.hpp"
 
 namespace svrsqp::solver {
 
@@ -42,7 +42,7 @@ class SampledHessian final : public CurvatureModel {
   Objective& objective_;
   const Survey& survey_;
   SampleSize size_;
-  ScoredSampler sampler_;
+  TermSampler sampler_;
   std::unique_ptr<DenseSystem> system_;
   Matrix hessian_;
   Vector sampled_diagonal_;  // The survey's diagonal when the sample was taken

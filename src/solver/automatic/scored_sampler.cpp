@@ -104,6 +104,7 @@ void ScoredSampler::deal(const Lengths& lengths, int batches) {
 }
 
 void ScoredSampler::draw(const Vector& scores, double size, int batches, int threads) {
+  if (terms_ == 0) return starts_.assign(batches + 1, 0);
   const auto terms = static_cast<double>(terms_);
   const int parts = kernels::useful_threads(threads, 2 * terms);
   const double total = divide(scores, parts);

@@ -24,6 +24,12 @@ class ScoredSampler {
 
   Batch batch(int k) const;
 
+  /// Calls change(term, weight) for each draw of every batch.
+  template <class Change>
+  void for_each_draw(const Change& change) {
+    for (Index k = 0; k < starts_.back(); ++k) change(indices_[k], weights_[k]);
+  }
+
  private:
   struct Lengths;
 

@@ -8,6 +8,7 @@
 
 #include "solver/dense_products.hpp"
 #include "solver/gradient_estimate.hpp"
+#include "solver/published/batch_queue.hpp"
 #include "solver/published/update_rule.hpp"
 #include "solver/row_space.hpp"
 #include "solver/sampling.hpp"
@@ -18,17 +19,17 @@ namespace {
 
 class PublishedRun {
  public:
-  PublishedRun(const Problem& problem, const Options& options)
+  PublishedRun(const Problem& problem, const Options& options, const Journal& journal)
       : problem_(problem),
         options_(options),
         objective_(*problem.objective),
         terms_(objective_.terms()),
         batch_size_(std::min(options.batch_size, terms_)),
         constraints_(problem.constraints, objective_.dimension()),
-        monitor_(options, constraints_, terms_, 30),
+        monitor_(options, journal, constraints_, objective_, 30),
         rows_(constraints_.count(), objective_.dimension()),
-        sampler_(terms_, options.seed),
-        x_(starting_point(problem, options.seed)),
+        batches_(objective_, batch_size_, options.seed),
+        x_(journal.resume != nullptr ? journal.resume->x : starting_point(problem, options.seed)),
         gradient_(x_.size()),
         anchor_(x_, constraints_.count()),
         measures_{.multipliers = Vector::Constant(constraints_.count(), undefined),
@@ -44,6 +45,7 @@ class PublishedRun {
           fmt::format("the batch size {} is above the number of rows, so each batch is all {} of them",
                       options.batch_size, terms_));
     }
+    if (journal.resume != nullptr) state_ = journal.resume->published;
   }
 
   Result run() { return monitor_.finish(iterate()); }
@@ -52,10 +54,12 @@ class PublishedRun {
   Ending iterate() {
     if (auto ending = measure()) return *ending;
     if (auto ending = choose_rule()) return *ending;
+    save();
     while (true) {
       steps_since_row_ = 0;
       const auto stopped = options_.method == Method::sto_sqp ? stochastic_epoch() : outer_iteration();
       const auto measured = steps_since_row_ > 0 ? measure() : std::nullopt;
+      if (!stopped && (!measured || measured->status == Status::converged)) save();
       if (measured) return *measured;
       if (stopped) return *stopped;
     }
@@ -68,7 +72,7 @@ class PublishedRun {
       const auto cost = static_cast<double>(2 * batch_size_ + (s == 0 ? terms_ : 0));
       if (auto ending = monitor_.reason_to_stop(cost)) return ending;
       monitor_.charge(cost);
-      variance_reduced_gradient(objective_, anchor_, x_, sampler_.draw(batch_size_), gradient_);
+      variance_reduced_gradient(objective_, anchor_, x_, batches_.next(), gradient_);
       if (auto ending = rule_->step(gradient_, x_, measures_)) return ending;
       ++steps_since_row_;
     }
@@ -80,7 +84,7 @@ class PublishedRun {
     while (monitor_.epochs() < end) {
       if (auto ending = monitor_.reason_to_stop(static_cast<double>(batch_size_))) return ending;
       monitor_.charge(static_cast<double>(batch_size_));
-      batch_gradient(objective_, x_, sampler_.draw(batch_size_), gradient_);
+      batch_gradient(objective_, x_, batches_.next(), gradient_);
       if (auto ending = rule_->step(gradient_, x_, measures_)) return ending;
       ++steps_since_row_;
     }
@@ -115,17 +119,31 @@ class PublishedRun {
 
   std::optional<Ending> choose_rule() {
     if (auto ending = monitor_.reason_to_stop(0)) return ending;
-    LipschitzConstants lipschitz;
-    if (options_.method != Method::svr_sqp_c) {
-      lipschitz = lipschitz_constants(objective_, constraints_, anchor_, options_);
+    if (!state_) {
+      LipschitzConstants lipschitz;
+      if (options_.method != Method::svr_sqp_c) {
+        lipschitz = lipschitz_constants(objective_, constraints_, anchor_, options_);
+      }
+      if (!std::isfinite(lipschitz.merit(1))) {
+        return Ending{
+            Status::evaluation_error,
+            "a derivative is not finite near the start, so the Lipschitz constants cannot be estimated"};
+      }
+      state_ = {0, lipschitz.objective, lipschitz.constraints, options_.merit_parameter,
+                options_.ratio_parameter};
     }
-    if (!std::isfinite(lipschitz.merit(1))) {
-      return Ending{
-          Status::evaluation_error,
-          "a derivative is not finite near the start, so the Lipschitz constants cannot be estimated"};
-    }
-    rule_ = make_update_rule(problem_, options_, constraints_, lipschitz);
+    batches_.skip(state_->batches);
+    measures_.merit_parameter = state_->merit_parameter;
+    rule_ = make_update_rule(problem_, options_, constraints_, *state_);
     return std::nullopt;
+  }
+
+  // Only whole outer iterations are saved, so that a resumed run takes the same steps.
+  void save() {
+    if (!state_) return;
+    state_->batches = batches_.taken();
+    rule_->update(*state_);
+    monitor_.save(x_, state_);
   }
 
   const Problem& problem_;
@@ -136,19 +154,20 @@ class PublishedRun {
   ConstraintStack constraints_;
   Monitor monitor_;
   RowSpace rows_;
-  UniformSampler sampler_;
+  BatchQueue batches_;
   Vector x_;
   Vector gradient_;
   Point anchor_;
   Measures measures_;
+  std::optional<PublishedState> state_;
   std::unique_ptr<UpdateRule> rule_;
   Index steps_since_row_ = 0;
 };
 
 }  // namespace
 
-Result solve_published(const Problem& problem, const Options& options) {
-  return PublishedRun(problem, options).run();
+Result solve_published(const Problem& problem, const Options& options, const Journal& journal) {
+  return PublishedRun(problem, options, journal).run();
 }
 
 }  // namespace svrsqp::solver

@@ -25,15 +25,20 @@ Ending step_not_finite(const Vector& gradient, const Vector& residuals, const Co
 class SqpUpdate final : public UpdateRule {
  public:
   SqpUpdate(const Problem& problem, const Options& options, ConstraintStack& constraints,
-            LipschitzConstants lipschitz)
+            const PublishedState& state)
       : options_(options),
         constraints_(constraints),
-        lipschitz_(lipschitz),
+        lipschitz_{state.lipschitz, state.constraint_lipschitz},
         system_(problem, constraints),
         residuals_(constraints.count()),
         direction_{.d = Vector(problem.objective->dimension())},
-        tau_(options.merit_parameter),
-        xi_(options.ratio_parameter) {}
+        tau_(state.merit_parameter),
+        xi_(state.ratio_parameter) {}
+
+  void update(PublishedState& state) const override {
+    state.merit_parameter = tau_;
+    state.ratio_parameter = xi_;
+  }
 
   std::optional<Ending> step(const Vector& gradient, Vector& x, Measures& measures) override {
     constraints_.evaluate(x, residuals_);
@@ -115,12 +120,12 @@ class SubgradientUpdate final : public UpdateRule {
 }  // namespace
 
 std::unique_ptr<UpdateRule> make_update_rule(const Problem& problem, const Options& options,
-                                             ConstraintStack& constraints, LipschitzConstants lipschitz) {
+                                             ConstraintStack& constraints, const PublishedState& state) {
   if (options.method == Method::sto_subgrad_vr) {
     return std::make_unique<SubgradientUpdate>(problem.objective->dimension(), options, constraints,
-                                               lipschitz);
+LipschitzConstants{state.lipschitz, state.constraint_lipschitz});
   }
-  return std::make_unique<SqpUpdate>(problem, options, constraints, lipschitz);
+  return std::make_unique<SqpUpdate>(problem, options, constraints, state);
 }
 
 }  // namespace svrsqp::solver

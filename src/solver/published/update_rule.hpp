@@ -19,9 +19,12 @@ class UpdateRule {
   /// Takes one step, and writes its α and τ to `measures`. If there is no step, x stays and the reason is
   /// given.
   virtual std::optional<Ending> step(const Vector& gradient, Vector& x, Measures& measures) = 0;
+
+  /// Writes the parameters that the steps have adapted.
+  virtual void update(PublishedState& /*state*/) const {}
 };
 
 std::unique_ptr<UpdateRule> make_update_rule(const Problem& problem, const Options& options,
-                                             ConstraintStack& constraints, LipschitzConstants lipschitz);
+                                             ConstraintStack& constraints, const PublishedState& state);
 
 }  // namespace svrsqp::solver
