@@ -2,6 +2,9 @@
 
 #include <svrsqp/table.hpp>
 
+#include "data/threads.hpp"
+#include "run.hpp"
+
 namespace svrsqp::python {
 namespace {
 
@@ -30,7 +33,8 @@ Rows sparse_rows(Index columns, const Array<std::int64_t>& starts, const Array<s
 
 Dataset from_rows(const Rows& rows, std::vector<std::string> names, const Array<double>& targets,
                   std::vector<std::string> labels, const Array<double>& weights, const Array<double>& offsets,
-                  const ColumnRoles& roles, Table& others) {
+                  const ColumnRoles& roles, Table& others, const Settings& settings) {
+  const data::ThreadLimit limit(to_options(settings).threads);
   DatasetExtras extras{.weights = to_vector(weights),
                        .offsets = to_vector(offsets),
                        .schema = {.target = roles.target,
@@ -84,7 +88,8 @@ void bind_datasets(nb::module_& module) {
   nb::class_<Dataset>(module, "Dataset")
       .def_static("from_rows", from_rows)
       .def_static("from_table",
-                  [](Table& table, const ColumnRoles& roles) {
+                  [](Table& table, const ColumnRoles& roles, const Settings& settings) {
+                    const data::ThreadLimit limit(to_options(settings).threads);
                     const nb::gil_scoped_release released;
                     return make_dataset(std::move(table.columns), roles);
                   })

@@ -32,6 +32,12 @@ Fit fit_model(const Dataset& data, ModelSpec spec, const Model* start, const Set
   return fitted;
 }
 
+nb::tuple ending(const Fit& fitted) {
+  const Result& result = fitted.result;
+  return nb::make_tuple(to_string(result.status), result.message, result.warnings, result.objective,
+                        outer_iterations(result));
+}
+
 nb::dict describe_fit(const Fit& fitted) {
   nb::list rows;
   for (const ConstraintRow& row : fitted.constraints) {
@@ -146,6 +152,7 @@ void bind_models(nb::module_& module) {
   nb::class_<Fit>(module, "Fit")
       .def_prop_ro("model", [](const Fit& fitted) { return Model(static_cast<const Model&>(fitted)); })
       .def("standard_errors", standard_errors)
+      .def("ending", ending)
       .def("describe", describe_fit)
       .def("summary", [](const Fit& fitted) { return format_summary(fitted); });
 

@@ -68,10 +68,15 @@ bool asks_to_stop(nb::handle callback, const Iteration& iteration, const Vector&
 
 }  // namespace
 
-void run(const Settings& settings, bool verbose, nb::handle callback,
-         const std::function<void(const Options& options)>& solve) {
+Options to_options(const Settings& settings) {
   Options options;
   for (const auto& [name, value] : settings) set_option(options, name, value);
+  return options;
+}
+
+void run(const Settings& settings, bool verbose, nb::handle callback,
+         const std::function<void(const Options& options)>& solve) {
+  Options options = to_options(settings);
 
   // Taking the GIL can mean waiting for another thread, so it is seldom done for signals alone.
   constexpr double seconds_between_checks = 0.1;
@@ -96,6 +101,8 @@ void run(const Settings& settings, bool verbose, nb::handle callback,
   run_signal_handlers();
 }
 
+Index outer_iterations(const Result& result) { return std::max<Index>(0, std::ssize(result.history) - 1); }
+
 nb::dict describe(const Result& result) {
   nb::dict history;
   Vector column(std::ssize(result.history));
@@ -112,7 +119,7 @@ nb::dict describe(const Result& result) {
   fields["fun"] = result.objective;
   fields["feasibility"] = result.feasibility;
   fields["stationarity"] = result.stationarity;
-  fields["nit"] = std::max<Index>(0, column.size() - 1);
+  fields["nit"] = outer_iterations(result);
   fields["epochs"] = result.epochs;
   fields["seconds"] = result.seconds;
   fields["history"] = history;

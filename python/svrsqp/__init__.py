@@ -35,4 +35,4 @@ if not TYPE_CHECKING:
         return getattr(import_module(_ESTIMATORS[name]), name)
 
     def __dir__():
-        return [*globals(), *_ESTIMATORS]
+        return [*__all__, *(name for name in globals() if name.startswith("__"))]

@@ -11,13 +11,19 @@ Array = NDArray[np.float64]
 NOT_GIVEN: Array = np.empty(0)
 
 
+def plain(values: Any, dtype: type[np.generic]) -> NDArray[Any]:
+    """C-ordered and aligned. It is `np.require` at a fraction of the cost."""
+    array = np.asarray(values, dtype, order="C")
+    return array if array.flags.aligned else array.copy()
+
+
 def floats(values: Any, name: str) -> Array:
     """C-ordered float64, which is not copied if it is that already."""
     array = np.asarray(values.toarray() if sparse.issparse(values) else values)
     if values is None or array.dtype.kind in "cSU":
         kind = "None" if values is None else f"of type {array.dtype}"
         raise ValueError(f"{name} is {kind}; it must hold real numbers")
-    return np.require(array, np.float64, ["C", "A"])
+    return plain(array, np.float64)
 
 
 def vector(values: Any, size: int, name: str) -> Array:

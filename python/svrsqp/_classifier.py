@@ -4,25 +4,26 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import log_expit
 from sklearn.base import ClassifierMixin
+from sklearn.metrics import accuracy_score
 from sklearn.utils import assert_all_finite
 from sklearn.utils.multiclass import check_classification_targets
 
 from svrsqp import _core, _options, _parameters
-from svrsqp._arrays import Array
-from svrsqp._data import Targets
+from svrsqp._arrays import Array, plain
+from svrsqp._data import Targets, scoring_weights
 from svrsqp._estimator import Column, LinearModel
 
 
 def _two_classes(y: NDArray[Any]) -> NDArray[Any]:
     """scikit-learn's own checks sort all of y, which can take as long as the fit."""
     if y.dtype.kind in "biuf" and y.size > 0:
-        ends = np.array([y.min(), y.max()])
-        is_whole = np.isfinite(ends).all() and np.all(ends % 1 == 0)
-        if is_whole and ends[0] != ends[1] and np.all((y == ends[0]) | (y == ends[1])):
-            return ends
+        low, high = y.min(), y.max()
+        is_whole = float(low).is_integer() and float(high).is_integer()
+        if is_whole and np.count_nonzero(y == low) + np.count_nonzero(y == high) == y.size:
+            return np.array([low, high])
     assert_all_finite(y, input_name="y")
     if y.dtype.kind == "O" and len({type(label) for label in set(y)}) > 1:
         raise ValueError("y mixes labels of several types, or has missing values")
@@ -53,7 +54,7 @@ class ConstrainedLogisticRegression(ClassifierMixin, LinearModel):
         if y.dtype.kind in "bf" or (
             y.dtype.kind in "iu" and max(map(abs, classes.tolist())) < 2**53
         ):
-            return spec, Targets(np.require(y, np.float64, ["C", "A"])), {"classes_": classes}
+            return spec, Targets(plain(y, np.float64)), {"classes_": classes}
         labels = [str(label) for label in classes]
         return spec, Targets((y == classes[1]).astype(np.float64), labels), {"classes_": classes}
 
@@ -92,6 +93,19 @@ class ConstrainedLogisticRegression(ClassifierMixin, LinearModel):
         """The likelier class."""
         is_positive = self._predict(X, offset, exposure, linear=True) > 0
         return self.classes_[is_positive.astype(np.intp)]
+
+    def score(
+        self,
+        X: Any,
+        y: ArrayLike,
+        sample_weight: Column = None,
+        *,
+        offset: Column = None,
+        exposure: Column = None,
+    ) -> float:
+        """The accuracy of `predict`."""
+        predicted = self.predict(X, offset=offset, exposure=exposure)
+        return float(accuracy_score(y, predicted, sample_weight=scoring_weights(X, sample_weight)))
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -1,6 +1,6 @@
 """From the arguments of an estimator's methods to the library's data sets."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence, Sized
 from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
@@ -10,7 +10,8 @@ from scipy import sparse
 from sklearn.utils import assert_all_finite
 
 from svrsqp import _core, _tables
-from svrsqp._arrays import NOT_GIVEN, Array, broadcast
+from svrsqp._arrays import NOT_GIVEN, Array, broadcast, plain
+from svrsqp._options import Settings
 
 
 @dataclass
@@ -46,6 +47,21 @@ class Extras:
         return roles
 
 
+def scoring_weights(X: Any, given: Any) -> Any:
+    """As in `fit`, the weights may be the name of a column."""
+    if not isinstance(given, str):
+        return given
+    if not _tables.has_names(X) or given not in X.columns:
+        raise ValueError(f"sample_weight is {given!r}, but X has no column of that name")
+    return X[given]
+
+
+def chooses_none(chosen: Any) -> bool:
+    return chosen is None or (
+        isinstance(chosen, Sized) and not isinstance(chosen, str) and len(chosen) == 0
+    )
+
+
 def _named(chosen: Any, names: list[str], argument: str) -> list[str]:
     """Columns may be chosen by name or by position."""
     found = []
@@ -66,6 +82,7 @@ def table_dataset(
     categorical: Any,
     ignore: Any,
     drop_first: bool,
+    settings: Settings,
 ) -> _core.Dataset:
     if shared := features.keys() & extras.columns.keys():
         raise ValueError(f"both X and columns have a column named {min(shared)!r}")
@@ -81,23 +98,30 @@ def table_dataset(
         table.add_text(roles.target, targets.values.astype(np.int32), targets.labels)
     else:
         table.add_numbers(roles.target, targets.values)
-    return _core.Dataset.from_table(table, roles)
+    return _core.Dataset.from_table(table, roles, settings)
+
+
+def is_ready_matrix(X: Any) -> bool:
+    """Whether scikit-learn's `validate_data` would only hand X back."""
+    return (
+        type(X) in (np.ndarray, sparse.csr_array, sparse.csr_matrix)
+        and X.dtype == np.float64
+        and X.ndim == 2
+        and 0 not in X.shape
+    )
 
 
 def _borrow(X: Any) -> _core.Rows:
     """C-ordered float64 is not copied, nor are the entries of canonical CSR with int32 indices."""
     if not sparse.issparse(X):
-        return _core.Rows.dense(np.require(X, np.float64, ["C", "A"]))
+        return _core.Rows.dense(plain(X, np.float64))
     if X.shape[1] > np.iinfo(np.int32).max:
         raise ValueError(f"X has {X.shape[1]} features; it must have fewer than 2**31")
-    if not X.has_canonical_format:
-        X = X.copy()
-        X.sum_duplicates()
     return _core.Rows.sparse(
         X.shape[1],
-        np.require(X.indptr, np.int64, ["C", "A"]),
-        np.require(X.indices[: X.nnz], np.int32, ["C", "A"]),
-        np.require(X.data[: X.nnz], np.float64, ["C", "A"]),
+        plain(X.indptr, np.int64),
+        plain(X.indices[: X.nnz], np.int32),
+        plain(X.data[: X.nnz], np.float64),
     )
 
 
@@ -119,7 +143,9 @@ def without_weightless_rows(X: Any, weights: Any) -> Any:
     return X
 
 
-def matrix_dataset(X: Any, names: Iterable[str], targets: Targets, extras: Extras) -> _core.Dataset:
+def matrix_dataset(
+    X: Any, names: Collection[str], targets: Targets, extras: Extras, settings: Settings
+) -> _core.Dataset:
     rows = X.shape[0]
     columns = dict(extras.columns)
     roles = extras.assign(columns, rows)
@@ -130,16 +156,26 @@ def matrix_dataset(X: Any, names: Iterable[str], targets: Targets, extras: Extra
         for name in (roles.weights, roles.offset, roles.exposure)
     )
     if roles.exposure:
-        if not np.all(exposures > 0):
-            row = np.argmin(exposures > 0)
-            raise ValueError(f"exposure[{row}] is {exposures[row]}, but must be above 0")
+        is_valid = (exposures > 0) & (exposures < np.inf)
+        if not is_valid.all():
+            row = is_valid.argmin()
+            raise ValueError(f"exposure[{row}] is {exposures[row]}, but must be above 0 and finite")
         offsets = np.log(exposures) + (offsets if roles.offset else 0)
-    others = _tables.to_table(columns, rows, ignore=columns)
-    try:
+
+    def build(matrix: Any) -> _core.Dataset:
+        others = _tables.to_table(columns, rows, ignore=columns)
+        arrays = (targets.values, targets.labels, weights, offsets)
         return _core.Dataset.from_rows(
-            _borrow(X), list(names), targets.values, targets.labels, weights, offsets, roles, others
+            _borrow(matrix), list(names), *arrays, roles, others, settings
         )
+
+    # The library's pass over the entries is the only one, unless it finds something amiss.
+    try:
+        return build(X)
     except ValueError:
-        # The library's pass over the entries is the only one, unless there is something to explain.
         assert_all_finite(X, input_name="X")
-        raise
+        if not sparse.issparse(X) or X.has_canonical_format:
+            raise
+    tidy = X.copy()
+    tidy.sum_duplicates()
+    return build(tidy)

@@ -3,45 +3,40 @@
 import os
 import warnings
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.optimize import OptimizeResult
 from sklearn.base import BaseEstimator
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_is_fitted, column_or_1d, validate_data
 
-from svrsqp import _core, _tables
+from svrsqp import _core, _options, _tables
 from svrsqp._arrays import Array, floats
-from svrsqp._data import Extras, Targets, matrix_dataset, table_dataset, without_weightless_rows
+from svrsqp._data import (
+    Extras,
+    Targets,
+    chooses_none,
+    is_ready_matrix,
+    matrix_dataset,
+    table_dataset,
+    without_weightless_rows,
+)
 from svrsqp._messages import reworded, reworded_errors
 from svrsqp._parameters import Parameters, flag
-from svrsqp._results import to_result
+from svrsqp._report import Report
 
 Column = ArrayLike | str | None  # Values, or the name of one of X's columns
 
 _OPTIONAL_ATTRIBUTES = ("feature_names_in_", "standard_errors_", "intercept_standard_error_")
 
 
-@dataclass
-class _Summary:
-    """A wide model's summary is long, so it is written only when it is read or pickled."""
-
-    fit: _core.Fit
-
-    def __str__(self) -> str:
-        return reworded(self.fit.summary())
-
-    def __reduce__(self) -> tuple[type[str], tuple[str]]:
-        return str, (str(self),)
-
-
 class LinearModel(Parameters, BaseEstimator, ABC):
     coef_: Array
     intercept_: Any
     _model: _core.Model
-    _summary: _Summary | str
+    _report: Report | str  # A loaded model has only its summary
 
     @abstractmethod
     def _pose(self, y: NDArray[Any]) -> tuple[_core.ModelSpec, Targets, dict[str, Any]]:
@@ -69,7 +64,7 @@ class LinearModel(Parameters, BaseEstimator, ABC):
 
         `offset` and ``log(exposure)`` are added to each row's linear predictor. Like
         `sample_weight`, each is an array, or the name of a column of X, which then is no feature.
-        `columns` is a DataFrame or a dict of further columns, for use after ``where``.
+        `columns` is a DataFrame, a dict or a Series of further columns, for use after ``where``.
         """
         if y is None:
             raise ValueError(
@@ -77,18 +72,19 @@ class LinearModel(Parameters, BaseEstimator, ABC):
             )
         is_warm = flag(self.warm_start, "warm_start") and self.__sklearn_is_fitted__()
         start = self._current_model() if is_warm else None
-        others = {} if columns is None else {str(name): columns[name] for name in columns}
+        others = _tables.further_columns(columns)
         before = dict(vars(self))
         try:
             for name in _OPTIONAL_ATTRIBUTES:
                 self.__dict__.pop(name, None)
-            spec, targets, attributes = self._pose(column_or_1d(y, warn=True))
+            spec, targets, attributes = self._pose(_flat(y))
             targets.name = getattr(y, "name", None)
             with reworded_errors():
-                data = self._dataset(X, targets, Extras(sample_weight, offset, exposure, others))
+                settings, extras = self._settings(), Extras(sample_weight, offset, exposure, others)
+                data = self._dataset(X, targets, extras, settings)
                 if targets.labels:
                     spec.positive = data.label_at(int(targets.values.argmax()))
-                fitted = _core.fit(data, spec, start, self._settings(), bool(self.verbose))
+                fitted = _core.fit(data, spec, start, settings, bool(self.verbose))
         except BaseException:  # An error or Ctrl-C leaves the last fit as it was
             self.__dict__ = before
             raise
@@ -96,42 +92,49 @@ class LinearModel(Parameters, BaseEstimator, ABC):
         self._keep(fitted, data.dropped)
         return self
 
-    def _dataset(self, X: Any, targets: Targets, extras: Extras) -> _core.Dataset:
-        if not _tables.is_table(X) and self.categorical is None and self.ignore is None:
+    def _dataset(
+        self, X: Any, targets: Targets, extras: Extras, settings: _options.Settings
+    ) -> _core.Dataset:
+        if not _tables.is_table(X) and chooses_none(self.categorical) and chooses_none(self.ignore):
             X = self._matrix(X, reset=True)
             _require_rows(X.shape[0], targets)
             if self.l2 == 0:
                 X = without_weightless_rows(X, extras.weights)
-            return matrix_dataset(X, getattr(self, "feature_names_in_", ()), targets, extras)
+            return matrix_dataset(
+                X, getattr(self, "feature_names_in_", ()), targets, extras, settings
+            )
         features = _tables.split(X)
         _require_rows(len(X), targets)
         self.n_features_in_, self._input_names = len(features), list(features)
         if _tables.has_names(X):
             self.feature_names_in_ = np.array(list(features), dtype=object)
         drop_first = flag(self.drop_first, "drop_first")
-        return table_dataset(features, targets, extras, self.categorical, self.ignore, drop_first)
+        return table_dataset(
+            features, targets, extras, self.categorical, self.ignore, drop_first, settings
+        )
 
     def _matrix(self, X: Any, reset: bool) -> Any:
-        checks = {"accept_sparse": "csr", "dtype": np.float64, "ensure_all_finite": False}
         if reset:
             self._input_names = []
+            if is_ready_matrix(X):
+                self.n_features_in_ = X.shape[1]
+                return X
+        checks = {"accept_sparse": "csr", "dtype": np.float64, "ensure_all_finite": False}
         return validate_data(self, X, reset=reset, order="C", **checks)
 
     def _keep(self, fitted: _core.Fit, dropped: list[str]) -> None:
         self._set_model(fitted.model)
-        self._summary = _Summary(fitted)
-        result = self.result_ = to_result(fitted.describe())
-        result.warnings = [f"column {name} was dropped" for name in dropped] + result.warnings
-        result.update(message=reworded(result.message), warnings=[*map(reworded, result.warnings)])
-        self.multipliers_ = np.array([row["multiplier"] for row in result.constraints])
-        self.objective_, self.n_iter_ = result.fun, result.nit
+        status, message, cautions, self.objective_, self.n_iter_ = fitted.ending()
+        message = reworded(message)
+        cautions = [*(f"column {name} was dropped" for name in dropped), *map(reworded, cautions)]
+        self._report = Report(fitted, {"message": message, "warnings": cautions})
         if errors := fitted.standard_errors():
             self.standard_errors_, self.intercept_standard_error_ = self._shaped(*errors[:2])
-            result.notes = [*map(reworded, errors[2])]
-        for message in result.warnings:
-            warnings.warn(message, UserWarning, stacklevel=3)
-        if not result.success:
-            warnings.warn(f"{result.status}: {result.message}", ConvergenceWarning, stacklevel=3)
+            self._report.texts["notes"] = [*map(reworded, errors[2])]
+        for caution in cautions:
+            warnings.warn(caution, UserWarning, stacklevel=3)
+        if status != "converged":
+            warnings.warn(f"{status}: {message}", ConvergenceWarning, stacklevel=3)
 
     def _set_model(self, model: _core.Model) -> None:
         self._model = model
@@ -154,7 +157,8 @@ class LinearModel(Parameters, BaseEstimator, ABC):
             if is_plain and not is_named:
                 X = self._matrix(X, reset=False)
                 extras = Extras(offset=offset, exposure=exposure)
-                data = matrix_dataset(X, (), Targets(np.zeros(X.shape[0])), extras)
+                threads = _options.settings({"threads": self.threads})
+                data = matrix_dataset(X, (), Targets(np.zeros(X.shape[0])), extras, threads)
                 return model.predict_rows(data, linear)
             given = _tables.split(X, self._input_names)
             if offset is None and model.offset in given.keys() - features:
@@ -181,10 +185,24 @@ class LinearModel(Parameters, BaseEstimator, ABC):
         check_is_fitted(self)
         return np.array(self._model.names, dtype=object)
 
+    def _fit_report(self, name: str) -> Report:
+        check_is_fitted(self)
+        if isinstance(self._report, str):
+            raise AttributeError(f"a loaded model has no {name}; `fit` makes it")
+        return self._report
+
+    @property
+    def result_(self) -> OptimizeResult:
+        return self._fit_report("result_").result
+
+    @property
+    def multipliers_(self) -> Array:
+        return self._fit_report("multipliers_").multipliers
+
     def summary(self) -> str:
         """What the command prints: the coefficients, the constraints and how the fit ended."""
         check_is_fitted(self)
-        return str(self._summary)
+        return self._report if isinstance(self._report, str) else self._report.summary
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a model file, for `load` or ``svrsqp predict``."""
@@ -209,7 +227,7 @@ class LinearModel(Parameters, BaseEstimator, ABC):
             loaded.feature_names_in_ = np.array(inputs, dtype=object)
         rows = [*zip(names, model.coefficients, strict=True), ("intercept", model.intercept)]
         width = max(len(name) for name, _ in rows)
-        loaded._summary = "".join(f"{k:{width}} {v:16.8g}\n" for k, v in rows if v is not None)
+        loaded._report = "".join(f"{k:{width}} {v:16.8g}\n" for k, v in rows if v is not None)
         return loaded
 
     def __sklearn_is_fitted__(self) -> bool:
@@ -219,6 +237,14 @@ class LinearModel(Parameters, BaseEstimator, ABC):
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
         return tags
+
+
+def _flat(y: ArrayLike) -> NDArray[Any]:
+    if isinstance(y, str):
+        raise TypeError(f"y is {y!r}; it must hold the targets, not the name of their column")
+    if type(y) is np.ndarray and y.ndim == 1 and y.dtype.kind in "biuf":
+        return y
+    return np.asarray(column_or_1d(y, warn=True))
 
 
 def _require_rows(rows: int, targets: Targets) -> None:

@@ -1,4 +1,4 @@
-"""The library's messages name the command's flags. These are their Python spellings."""
+"""Python's spellings of the flags and C++ arguments that the library's messages name."""
 
 import re
 from collections.abc import Iterator
@@ -17,9 +17,12 @@ _SPELLINGS = {
     },
 }
 _FLAG = re.compile(rf"(?<!\S)({'|'.join(_SPELLINGS)})\b")
+_ARRAYS = {"weights": "sample_weight", "offsets": "offset"}
+_ARRAY = re.compile(rf"^({'|'.join(_ARRAYS)})(?=\[\d)")
 
 
 def reworded(message: str) -> str:
+    message = _ARRAY.sub(lambda name: _ARRAYS[name[0]], message)
     return _FLAG.sub(lambda flag: _SPELLINGS[flag[0]], message)
 
 
@@ -28,6 +31,6 @@ def reworded_errors() -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        if _FLAG.search(str(error)):
-            error.args = (reworded(str(error)),)
+        if (message := reworded(str(error))) != str(error):
+            error.args = (message,)
         raise

@@ -176,7 +176,9 @@ def minimize(
         None if callback is None and maxiter is None else observer,
     )
     if observer.ran_out and fields["status"] == "interrupted":
-        fields.update(status="budget_exhausted", message=f"the {maxiter} iterations ran out")
+        fields.update(
+            status="budget_exhausted", message=f"the iterations ran out, at maxiter={maxiter}"
+        )
     fields.update(nfev=objective.values, njev=objective.gradients, maxcv=fields["feasibility"])
     for message in fields["warnings"]:
         warnings.warn(message, OptimizeWarning, stacklevel=2)

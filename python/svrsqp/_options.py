@@ -5,6 +5,8 @@ from numbers import Integral, Real
 
 from svrsqp import _core
 
+Settings = list[tuple[str, str]]
+
 DESCRIPTIONS = _core.describe_options()
 
 
@@ -14,7 +16,7 @@ def _as_text(value: object) -> str:
     return repr(float(value)).removesuffix(".0")  # So that 1e3 will do for a count
 
 
-def settings(options: Mapping[str, object]) -> list[tuple[str, str]]:
+def settings(options: Mapping[str, object]) -> Settings:
     """None leaves an option at its default."""
     return [(name, _as_text(value)) for name, value in options.items() if value is not None]
 

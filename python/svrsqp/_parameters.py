@@ -16,7 +16,7 @@ DOCUMENTATION = """\
         In the constraint language, such as ``"sum(coef) = 0"``. A frame's columns go by their
         names, and a matrix's by x1, x2, ….
     equalities : pair (A, b), optional
-        The constraints ``A @ coef = b``.
+        The constraints ``A @ coef = b``. One number will do for b.
     l2, l1 : float, default=0
         Add ``l2 / 2 * sum(coef**2) + l1 * sum(abs(coef))`` to the mean loss.
     fit_intercept : bool, default=True
@@ -105,7 +105,7 @@ class Parameters:
     ratio_reduction: float | None = None
     theta: float | None = None
 
-    def _settings(self) -> list[tuple[str, str]]:
+    def _settings(self) -> _options.Settings:
         return _options.settings({name: getattr(self, name) for name in _options.DESCRIPTIONS})
 
     def _spec_for(self, loss: str) -> _core.ModelSpec:
@@ -127,5 +127,8 @@ class Parameters:
             a = np.atleast_2d(floats(self.equalities[0], "equalities: A"))
             if a.ndim != 2:
                 raise ValueError(f"equalities: A has shape {a.shape}; it must be a matrix")
-            spec.set_equalities(a, vector(self.equalities[1], len(a), "equalities: b"))
+            b = floats(self.equalities[1], "equalities: b")
+            spec.set_equalities(
+                a, vector(b if b.ndim else np.full(len(a), b), len(a), "equalities: b")
+            )
         return spec

@@ -25,7 +25,10 @@ def plot_convergence(
     """
     if against not in ("epochs", "seconds"):
         raise ValueError(f"against is {against!r}; it must be 'epochs' or 'seconds'")
-    history = (result if isinstance(result, dict) else result.result_)["history"]
+    fields = result if isinstance(result, dict) else getattr(result, "result_", {})
+    if "history" not in fields:
+        raise ValueError("result has no history; it must come from `minimize` or from `fit`")
+    history = fields["history"]
     ax = ax or _new_axes(4)
     for name in ("stationarity", "feasibility"):
         errors = np.where(history[name] > 0, history[name], np.nan)
@@ -44,6 +47,8 @@ def plot_coefficients(estimator: Any, *, top: int = 30, ax: "Axes | None" = None
     """
     if top < 1:
         raise ValueError(f"top is {top}; it must be at least 1")
+    if not hasattr(estimator, "coef_names_"):
+        raise ValueError("estimator has no coefficients; it must be fitted or loaded")
     names, values = estimator.coef_names_, np.ravel(estimator.coef_)
     shown = np.sort(np.argsort(-np.abs(values), kind="stable")[:top])
     errors = getattr(estimator, "standard_errors_", None)

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from sklearn.base import RegressorMixin
+from sklearn.metrics import r2_score
 from sklearn.utils import assert_all_finite
 
 from svrsqp import _core, _options, _parameters
 from svrsqp._arrays import Array, floats
-from svrsqp._data import Targets
+from svrsqp._data import Targets, scoring_weights
 from svrsqp._estimator import Column, LinearModel
 
 
@@ -59,6 +60,19 @@ class ConstrainedRegressor(RegressorMixin, LinearModel):
         there is none, the offset is 0 and the exposure 1.
         """
         return self._predict(X, offset, exposure, linear=False)
+
+    def score(
+        self,
+        X: Any,
+        y: ArrayLike,
+        sample_weight: Column = None,
+        *,
+        offset: Column = None,
+        exposure: Column = None,
+    ) -> float:
+        """The R² of `predict`, whatever the loss."""
+        predicted = self.predict(X, offset=offset, exposure=exposure)
+        return float(r2_score(y, predicted, sample_weight=scoring_weights(X, sample_weight)))
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

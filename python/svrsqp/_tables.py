@@ -51,6 +51,20 @@ def split(X: Any, names: Iterable[str] | None = None) -> Columns:
     return dict(zip(names, parts, strict=True))
 
 
+def further_columns(given: Any) -> Columns:
+    """The `columns` of `fit`."""
+    if given is None:
+        return {}
+    if getattr(given, "ndim", None) == 1 and isinstance(getattr(given, "name", None), str):
+        return {given.name: given}
+    if not hasattr(given, "keys") or getattr(given, "ndim", 2) != 2:
+        raise TypeError(
+            f"columns is of type {type(given).__name__}; "
+            "it must be a DataFrame, a dict or a named Series"
+        )
+    return {str(name): given[name] for name in given}
+
+
 def unused_name(wanted: object, otherwise: str, taken: Collection[str]) -> str:
     name = wanted if isinstance(wanted, str) and wanted and wanted not in taken else otherwise
     while name in taken:

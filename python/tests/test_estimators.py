@@ -1,13 +1,17 @@
 import pickle
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import sparse
 from sklearn import linear_model
 from sklearn.datasets import load_svmlight_file
 from sklearn.exceptions import ConvergenceWarning
+from sklearn.metrics import accuracy_score, r2_score
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
@@ -116,6 +120,39 @@ def test_rows_are_not_copied(layout):
     assert peak < values.nbytes / 4
 
 
+def test_one_thread_starts_no_other():
+    tasks = Path("/proc/self/task")
+    if not tasks.is_dir():
+        pytest.skip("the system does not list threads")
+    X = sparse.csr_array(np.random.default_rng(0).random((20000, 20)) < 0.5, dtype=np.float64)
+
+    def threads_started():  # Workers belong to their caller, so a new caller has none
+        before = set(tasks.iterdir())
+        ConstrainedRegressor(threads=1).fit(X, np.arange(20000) % 3).predict(X)
+        return set(tasks.iterdir()) - before
+
+    with ThreadPoolExecutor(1) as pool:
+        assert not pool.submit(threads_started).result()
+
+
+def test_empty_choices_and_one_number_for_b(binary):
+    X, y = binary
+    model = ConstrainedRegressor(categorical=[], ignore=(), equalities=(np.eye(5)[:2], 1))
+    assert_allclose(model.fit(sparse.csr_array(X), y).coef_[:2], 1)
+
+
+@BOTH
+def test_score_takes_what_fit_takes(kind, binary):
+    X, y = binary
+    frame = pd.DataFrame({"a": X[:, 0], "shift": X[:, 4], "w": np.arange(len(y)) % 3})
+    named = kind().fit(frame, y, "w", offset="shift")
+    given = {"sample_weight": frame["w"], "offset": X[:, 4]}
+    plain = kind().fit(X[:, :1], y, **given)
+    metric = accuracy_score if kind is ConstrainedLogisticRegression else r2_score
+    expected = pytest.approx(metric(y, named.predict(frame), sample_weight=frame["w"]))
+    assert named.score(frame, y, "w") == expected and plain.score(X[:, :1], y, **given) == expected
+
+
 def test_offsets_and_exposures(binary):
     X, y = binary
     exposure = np.linspace(0.5, 2, len(y))
@@ -125,11 +162,12 @@ def test_offsets_and_exposures(binary):
     assert_allclose(model.predict(X, exposure=2, offset=X[:, 0]), 2 * rates.predict(X), rtol=1e-5)
 
 
-def test_extra_columns_for_where(binary):
+@pytest.mark.parametrize("wrap", [lambda v: {"group": v}, lambda v: pd.Series(v, name="group")])
+def test_extra_columns_for_where(wrap, binary):
     X, y = binary
     group = np.where(X[:, 0] > 0, "a", "b")
     text = 'mean(prediction where group == "a" and label == 1) = 0.6'
-    model = ConstrainedLogisticRegression(constraints=text).fit(X, y, columns={"group": group})
+    model = ConstrainedLogisticRegression(constraints=text).fit(X, y, columns=wrap(group))
     assert model.predict_proba(X)[(group == "a") & (y == 1), 1].mean() == pytest.approx(0.6)
 
 
@@ -137,9 +175,10 @@ def test_extra_columns_for_where(binary):
 def test_warm_start_and_pickle(kind, binary):
     model = kind(warm_start=True, constraints="sum(coef^2) = 0.1").fit(*binary)
     copy = pickle.loads(pickle.dumps(model))
-    assert copy.summary() == model.summary()
+    assert copy.summary() == model.summary() and copy.result_.nit == model.n_iter_
+    assert copy.multipliers_.tolist() == model.multipliers_.tolist() != []
     assert copy.predict(binary[0]).tolist() == model.predict(binary[0]).tolist()
-    assert copy.fit(*binary).n_iter_ == 0 < model.n_iter_
+    assert copy.fit(*binary).n_iter_ == copy.result_.nit == 0 < model.n_iter_
 
 
 def test_changed_coefficients_count(binary):
@@ -179,6 +218,10 @@ def test_separation_suggests_the_python_parameter(binary):
         ({"equalities": (np.ones((1, 3)), [0])}, {}, "must be 1 x 4"),
         ({"categorical": [4]}, {}, "positions below 4"),
         ({}, {"exposure": np.zeros(400)}, r"exposure\[0\] is 0"),
+        ({}, {"exposure": np.full(400, np.inf)}, r"exposure\[0\] is inf"),
+        ({}, {"offset": np.full(400, np.nan)}, r"^offset\[0\] is nan"),
+        ({}, {"sample_weight": -np.ones(400)}, r"^sample_weight\[0\] is -1"),
+        ({}, {"columns": ["group"]}, "columns is of type list"),
         ({}, {"offset": "shift"}, "X has no column"),
         ({}, {"sample_weight": [1, 2]}, r"sample_weight has shape \(2,\)"),
         ({}, {"columns": {"group": [1]}}, r"column 'group' has shape \(1,\)"),

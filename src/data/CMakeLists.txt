@@ -19,6 +19,7 @@ svrsqp_component(data
     libsvm.cpp
     line_reader.cpp
     number_files.cpp
+    pair_table.cpp
     phrases.cpp
     read_dataset.cpp
     row_builder.cpp
@@ -39,5 +40,6 @@ svrsqp_component(data
     table/sample.cpp
     table/table_reader.cpp
     text.cpp
+    threads.cpp
   USES svrsqp_distributed svrsqp_kernels ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA svrsqp_zstd Iconv::Iconv FastFloat::fast_float)
-target_compile_options(svrsqp_data PRIVATE -fopenmp-simd)  # For one pragma; it needs no OpenMP library
+target_compile_options(svrsqp_data PRIVATE -fopenmp-simd)  # For pragmas, which need no OpenMP library

@@ -63,13 +63,18 @@ std::shared_ptr<Dataset::Storage> start_storage(Index rows, Index columns, Vecto
   return storage;
 }
 
-void choose_sparse_layout(const SparseView& features, Dataset::Storage& storage) {
+/// Storage with all but the rows themselves, whose values a pattern does not need.
+std::shared_ptr<Dataset::Storage> start_sparse_storage(const SparseView& features, Vector targets,
+                                                       ColumnNames names, DatasetExtras extras) {
+  auto storage = start_storage(std::ssize(features.starts) - 1, features.columns, std::move(targets),
+                               std::move(names), std::move(extras));
   data::EntrySummary summary = data::check_entries(features);
-  storage.column_magnitudes = std::move(summary.column_magnitudes);
-  storage.layout = summary.all_equal ? Dataset::Storage::Layout::pattern : Dataset::Storage::Layout::sparse;
-  if (!summary.all_equal) return;
-  if (!features.values.empty()) storage.pattern_value = features.values.front();
-  storage.phrases = data::spell_with_phrases(features);
+  storage->column_magnitudes = std::move(summary.column_magnitudes);
+  storage->layout = summary.all_equal ? Dataset::Storage::Layout::pattern : Dataset::Storage::Layout::sparse;
+  if (!summary.all_equal) return storage;
+  if (!features.values.empty()) storage->pattern_value = features.values.front();
+  storage->phrases = data::spell_with_phrases(features);
+  return storage;
 }
 
 }  // namespace
@@ -117,9 +122,8 @@ std::shared_ptr<Dataset::Storage> data::store(DenseView features, Vector targets
 
 std::shared_ptr<Dataset::Storage> data::store(SparseRows features, Vector targets, ColumnNames names,
                                               DatasetExtras extras) {
-  auto storage = start_storage(std::ssize(features.starts) - 1, features.columns, std::move(targets),
-                               std::move(names), std::move(extras));
-  choose_sparse_layout({features.columns, features.starts, features.indices, features.values}, *storage);
+  auto storage = start_sparse_storage({features.columns, features.starts, features.indices, features.values},
+                                      std::move(targets), std::move(names), std::move(extras));
   if (storage->layout == Dataset::Storage::Layout::pattern) features.values = std::vector<double>();
   storage->rows = data::share(std::move(features));
   return storage;
@@ -135,9 +139,7 @@ Dataset::Dataset(SparseRows features, Vector targets, ColumnNames names, Dataset
     : storage_(data::store(std::move(features), std::move(targets), std::move(names), std::move(extras))) {}
 
 Dataset::Dataset(SparseView features, Vector targets, ColumnNames names, DatasetExtras extras) {
-  auto storage = start_storage(std::ssize(features.starts) - 1, features.columns, std::move(targets),
-                               std::move(names), std::move(extras));
-  choose_sparse_layout(features, *storage);
+  auto storage = start_sparse_storage(features, std::move(targets), std::move(names), std::move(extras));
   if (storage->layout == Storage::Layout::pattern) features.values = {};
   storage->rows = std::move(features);
   storage_ = std::move(storage);

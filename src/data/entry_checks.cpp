@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
+#include <limits>
 #include <stdexcept>
 #include <vector>
 
+#include "data/threads.hpp"
 #include "kernels/parallel.hpp"
 
 namespace svrsqp::data {
@@ -35,10 +38,97 @@ void check_starts(const SparseView& features) {
   }
 }
 
-[[noreturn]] void reject_index(const SparseView& features, Index row, std::int64_t entry) {
-  throw std::invalid_argument(
-      fmt::format("features.indices[{}] is {}, but the indices of row {} must rise and lie from 0 to {}",
-                  entry, features.indices[entry], row, features.columns - 1));
+void reject_first_bad_entry(const SparseView& features) {
+  for (Index row = 0; row + 1 < std::ssize(features.starts); ++row) {
+    Index previous = -1;
+    for (std::int64_t k = features.starts[row]; k < features.starts[row + 1]; ++k) {
+      const Index column = features.indices[k];
+      if (column <= previous || column >= features.columns) {
+        throw std::invalid_argument(fmt::format(
+            "features.indices[{}] is {}, but the indices of row {} must rise and lie from 0 to {}", k, column,
+            row, features.columns - 1));
+      }
+      if (!std::isfinite(features.values[k])) reject_value(row, column, features.values[k]);
+      previous = column;
+    }
+  }
+}
+
+// Indices rise within rows if they fall only where a row starts. So no loop has the length of a row, which
+// the branch predictor could not guess.
+bool has_valid_indices(const SparseView& features, std::span<const std::int64_t> starts) {
+  const std::int32_t* const indices = features.indices.data();
+  const auto last_column = static_cast<std::int32_t>(features.columns - 1);
+  const std::int64_t first = starts.front();
+  const auto outside = [&](std::int32_t index) { return index < 0 || index > last_column; };
+  std::int64_t falls = 0;
+  constexpr std::int64_t stretch = 1 << 30;  // Narrow counts fill vectors best
+  for (std::int64_t k = first + 1; k < starts.back();) {
+    std::int32_t count = 0;
+    for (const std::int64_t end = std::min(k + stretch, starts.back()); k < end; ++k) {
+      count += static_cast<std::int32_t>(indices[k] <= indices[k - 1]);
+    }
+    falls += count;
+  }
+  for (std::size_t row = 0; row + 1 < starts.size(); ++row) {
+    const std::int64_t k = starts[row];
+    if (k == starts[row + 1]) continue;
+    if (outside(indices[k]) || outside(indices[starts[row + 1] - 1])) return false;
+    if (k > first) falls -= static_cast<std::int64_t>(indices[k] <= indices[k - 1]);
+  }
+  return falls == 0;
+}
+
+// Calls visit(k, indices[k]) from k to `end`, while the entries after those come from memory. It is quicker
+// to load several indices before the stores that depend on them.
+template <class Visit>
+void for_each_index(const SparseView& features, std::int64_t k, std::int64_t end, const Visit& visit) {
+  constexpr int batch = 8;
+  const std::int32_t* const indices = features.indices.data();
+  const double* const values = features.values.data();
+  const std::int64_t ahead = std::min(end - k, std::ssize(features.indices) - end);
+  for (; k + batch <= end; k += batch) {
+    __builtin_prefetch(indices + k + ahead, 0, 2);
+    __builtin_prefetch(values + k + ahead, 0, 2);
+    Index columns[batch];
+    std::copy_n(indices + k, batch, columns);
+    for (int j = 0; j < batch; ++j) visit(k + j, columns[j]);
+  }
+  for (; k < end; ++k) visit(k, indices[k]);
+}
+
+struct SparseScan {
+  Vector magnitudes;
+  bool all_equal = true;  // To the first value of all rows
+  bool is_valid = true;
+};
+
+/// For the rows between these starts.
+void scan_entries(const SparseView& features, std::span<const std::int64_t> starts, SparseScan& scan) {
+  const std::int64_t first = starts.front();
+  const std::int64_t end = starts.back();
+  if (first == end || !scan.is_valid) return;
+  scan.is_valid = has_valid_indices(features, starts);
+  if (!scan.is_valid) return;
+
+  const double* const values = features.values.data();
+  double* const largest = scan.magnitudes.data();
+  scan.all_equal = scan.all_equal && values[first] == values[0] &&
+                   std::memcmp(values + first, values + first + 1, (end - first - 1) * sizeof(double)) == 0;
+  if (scan.all_equal) {
+    const double magnitude = std::abs(values[0]);
+    for_each_index(features, first, end,
+                   [&](std::int64_t /*k*/, Index column) { largest[column] = magnitude; });
+    scan.is_valid = std::isfinite(magnitude);
+    return;
+  }
+  bool all_finite = true;
+  for_each_index(features, first, end, [&](std::int64_t k, Index column) {
+    const double magnitude = std::abs(values[k]);
+    largest[column] = std::max(largest[column], magnitude);
+    all_finite &= magnitude <= std::numeric_limits<double>::max();
+  });
+  scan.is_valid = all_finite;
 }
 
 struct ColumnScan {
@@ -75,8 +165,7 @@ EntrySummary check_entries(const DenseView& features) {
   constexpr Index rows_per_thread = 20000;
   const Index rows = features.rows;
   const Index columns = features.columns;
-  const auto parts =
-      static_cast<int>(std::clamp<Index>(rows / rows_per_thread, 1, kernels::available_threads()));
+  const int parts = granted_threads(rows / rows_per_thread);
   std::vector<ColumnScan> scans(parts, {Vector::Zero(columns), Vector::Zero(columns)});
   kernels::for_each_part(parts, [&](int part) {
     scan_rows(features, rows * part / parts, rows * (part + 1) / parts, scans[part]);
@@ -98,22 +187,23 @@ EntrySummary check_entries(const DenseView& features) {
 
 EntrySummary check_entries(const SparseView& features) {
   check_starts(features);
-  Vector magnitudes = Vector::Zero(features.columns);
-  const double first_value = features.values.empty() ? 0 : features.values.front();
-  bool all_equal = true;
-  for (Index row = 0; row + 1 < std::ssize(features.starts); ++row) {
-    Index previous = -1;
-    for (std::int64_t k = features.starts[row]; k < features.starts[row + 1]; ++k) {
-      const Index column = features.indices[k];
-      const double value = features.values[k];
-      if (column <= previous || column >= features.columns) reject_index(features, row, k);
-      if (!std::isfinite(value)) reject_value(row, column, value);
-      magnitudes[column] = std::max(magnitudes[column], std::abs(value));
-      all_equal &= value == first_value;
-      previous = column;
+  // Each thread has its own magnitudes, which must stay small beside its entries.
+  const Index entries_per_thread = 50000 + (8 * features.columns);
+  const Index rows = std::ssize(features.starts) - 1;
+  const int parts = granted_threads(std::ssize(features.indices) / entries_per_thread);
+  std::vector<SparseScan> scans(parts);
+  for (SparseScan& scan : scans) scan.magnitudes.setZero(features.columns);
+  kernels::for_each_part(parts, [&](int part) {
+    constexpr Index block = 128;  // Rows whose indices are read again from the cache
+    const Index end = rows * (part + 1) / parts;
+    for (Index row = rows * part / parts; row < end; row += block) {
+      scan_entries(features, features.starts.subspan(row, std::min(block, end - row) + 1), scans[part]);
     }
-  }
-  return {std::move(magnitudes), all_equal};
+  });
+  if (!std::ranges::all_of(scans, &SparseScan::is_valid)) reject_first_bad_entry(features);
+  Vector magnitudes = std::move(scans[0].magnitudes);
+  for (int part = 1; part < parts; ++part) magnitudes = magnitudes.cwiseMax(scans[part].magnitudes);
+  return {std::move(magnitudes), std::ranges::all_of(scans, &SparseScan::all_equal)};
 }
 
 }  // namespace svrsqp::data

@@ -1,61 +1,123 @@
 #include "data/phrases.hpp"
 
 #include <algorithm>
-#include <functional>
+#include <cstring>
+#include <span>
+#include <utility>
+
+#include "data/pair_table.hpp"
+#include "data/threads.hpp"
+#include "kernels/parallel.hpp"
 
 namespace svrsqp::data {
 namespace {
 
-using Symbol = std::uint16_t;
-
 constexpr Index widest_for_phrases = 1024;
 constexpr Index fewest_rows_for_phrases = 2048;
 constexpr Index phrase_sample = 2048;
-constexpr std::size_t phrases_per_round = 256;  // The tables of a pass stay in the first-level cache
+constexpr Index symbols_per_copy = 16;  // A fixed length, so that most rows need no branch
 
-/// One round of pairing: which two neighbours become which phrase.
-class PairTable {
+Symbol row_end(const SparseView& rows) { return static_cast<Symbol>(rows.columns); }
+
+/// Returns the text's new end, and may write `symbols_per_copy` beyond it.
+inline Symbol* append_row(const SparseView& rows, Index row, Symbol* text) {
+  const std::int32_t* const indices = rows.indices.data() + rows.starts[row];
+  const Index length = rows.starts[row + 1] - rows.starts[row];
+  if (rows.starts[row + 1] + symbols_per_copy <= std::ssize(rows.indices)) {
+    for (Index k = 0; k < length; k += symbols_per_copy) {
+      std::memcpy(text + k, indices + k, symbols_per_copy * sizeof(Symbol));
+    }
+  } else {
+    std::copy_n(indices, length, text);
+  }
+  text[length] = row_end(rows);
+  return text + length + 1;
+}
+
+/// Pairs, then pairs of pairs.
+std::array<PairTable, 2> learn_phrases(const SparseView& rows, Phrases& phrases) {
+  const auto sampled = [&](Index k) { return k * (std::ssize(rows.starts) - 1) / phrase_sample; };
+  Index length = phrase_sample;
+  for (Index k = 0; k < phrase_sample; ++k) length += rows.starts[sampled(k) + 1] - rows.starts[sampled(k)];
+  std::vector<Symbol> room(length + symbols_per_copy);
+  Symbol* end = room.data();
+  for (Index k = 0; k < phrase_sample; ++k) end = append_row(rows, sampled(k), end);
+
+  const std::span text(room.data(), end);
+  PairTable pairs(text, row_end(rows), phrases);
+  PairTable pairs_of_pairs(pairs.shorten(text), row_end(rows), phrases);
+  return {std::move(pairs), std::move(pairs_of_pairs)};
+}
+
+/// Reserved pages that stay untouched cost nothing.
+void reserve_chunks(const SparseView& rows, Index first, Index end, PhraseRows& spelt) {
+  const Index entries = rows.starts[end] - rows.starts[first];
+  const Index most_chunks = (entries / PhraseRows::chunk) + (end - first) + PhraseRows::spare_chunks;
+  spelt.codes.reserve(most_chunks * PhraseRows::chunk);
+  spelt.owners.reserve(most_chunks);
+}
+
+/// Spells rows a text at a time, in arrays that stay in the cache.
+class Speller {
  public:
-  explicit PairTable(std::size_t symbols) : symbols_(symbols), cells_(symbols * symbols) {}
-
-  /// Counts the pairs that `shorten` would meet if it could join them all.
-  void count(const Symbol* row, Index length) {
-    for (Index k = 0; k + 1 < length; k += 2) {
-      const std::size_t pair = row[k] * symbols_ + row[k + 1];
-      if (cells_[pair]++ == 0) seen_.push_back(pair);
+  /// Adds the rows' chunks to `spelt`, which has room for them, and notes in `starts` where each begins.
+  void spell(const SparseView rows, Index first, Index end, std::span<const PairTable> rounds,
+             PhraseRows& spelt, std::int64_t* starts) {
+    for (Index row = first; row < end; first = row) {
+      Symbol* last = text_;
+      while (row < end && last < text_ + full_text) last = append_row(rows, row++, last);
+      std::span<Symbol> text(text_, last);
+      for (const PairTable& round : rounds) text = round.shorten(text);
+      find_row_ends(text, row_end(rows));
+      add_chunks(first, row - first, row_end(rows), spelt, starts + first);
     }
-  }
-
-  /// Turns the most frequent pairs into phrases, numbered from the first free symbol.
-  void choose(std::vector<std::array<Symbol, 2>>& phrases) {
-    constexpr Symbol too_rare = 2;
-    std::ranges::stable_sort(seen_, std::greater(), [&](std::size_t pair) { return cells_[pair]; });
-    for (std::size_t rank = 0; rank < seen_.size(); ++rank) {
-      const std::size_t pair = seen_[rank];
-      const bool chosen = rank < phrases_per_round && cells_[pair] > too_rare;
-      cells_[pair] = chosen ? static_cast<Symbol>(symbols_ + rank) : 0;
-      if (chosen)
-        phrases.push_back({static_cast<Symbol>(pair / symbols_), static_cast<Symbol>(pair % symbols_)});
-    }
-  }
-
-  /// Rewrites the row in place, and returns its new length.
-  Index shorten(Symbol* row, Index length) const {
-    Index written = 0;
-    Index k = 0;
-    while (k + 1 < length) {
-      const Symbol phrase = cells_[row[k] * symbols_ + row[k + 1]];
-      row[written++] = phrase != 0 ? phrase : row[k];
-      k += phrase != 0 ? 2 : 1;
-    }
-    if (k < length) row[written++] = row[k];
-    return written;
   }
 
  private:
-  std::size_t symbols_;
-  std::vector<Symbol> cells_;  // First each pair's count, then its phrase or 0
-  std::vector<std::size_t> seen_;
+  static constexpr Index chunk = PhraseRows::chunk;
+  static constexpr Index full_text = 4096;
+  static constexpr Index room = full_text + widest_for_phrases + (2 * symbols_per_copy);
+
+  /// It also turns the symbols into codes.
+  void find_row_ends(std::span<const Symbol> text, Symbol end) {
+    constexpr Index batch = 8;  // Loads before the stores that depend on them, which is quicker
+    for (Index k = 0; k < std::ssize(text); ++k) text_codes_[k] = static_cast<std::uint16_t>(2 * text[k]);
+    for (Index first = 0, row = 0; first < std::ssize(text); first += batch) {
+      bool is_end[batch];
+      for (Index k = 0; k < batch; ++k) is_end[k] = text_[first + k] == end;
+      for (Index k = 0; k < batch; ++k) {
+        row_ends_[row] = static_cast<std::int32_t>(first + k);
+        row += static_cast<Index>(is_end[k]);
+      }
+    }
+  }
+
+  void add_chunks(Index first, Index count, Symbol blank, PhraseRows& spelt, std::int64_t* starts) {
+    std::uint16_t padding[PhraseRows::blanks + chunk];
+    for (Index k = 0; k < std::ssize(padding); ++k) padding[k] = 2 * (blank + (k % PhraseRows::blanks));
+    const Index before = std::ssize(spelt.owners);
+    Index chunks = 0;
+    for (Index row = 0, read = 0; row < count; read = row_ends_[row++] + 1) {
+      const Index length = row_ends_[row] - read;
+      const auto owner = static_cast<std::uint8_t>(first + row);
+      starts[row] = before + chunks;
+      for (Index k = 0; k < length; k += symbols_per_copy) {
+        std::memcpy(&codes_[(chunk * chunks) + k], &text_codes_[read + k], symbols_per_copy * sizeof *codes_);
+        std::memset(&owners_[chunks + (k / chunk)], owner, symbols_per_copy / chunk);
+      }
+      std::memcpy(&codes_[(chunk * chunks) + length], &padding[3U * owner % PhraseRows::blanks],
+                  chunk * sizeof *codes_);
+      chunks += static_cast<Index>(static_cast<std::size_t>(length + chunk - 1) / chunk);
+    }
+    spelt.codes.insert(spelt.codes.end(), codes_, codes_ + (chunk * chunks));
+    spelt.owners.insert(spelt.owners.end(), owners_, owners_ + chunks);
+  }
+
+  Symbol text_[room] = {};
+  std::uint16_t text_codes_[room] = {};
+  std::int32_t row_ends_[room] = {};
+  std::uint16_t codes_[2 * room] = {};  // At worst, a symbol and its row's end become a chunk
+  std::uint8_t owners_[2 * room / chunk] = {};
 };
 
 }  // namespace
@@ -64,45 +126,31 @@ std::optional<PhraseRows> spell_with_phrases(const SparseView& rows) {
   const Index count = std::ssize(rows.starts) - 1;
   if (rows.columns > widest_for_phrases || count < fewest_rows_for_phrases) return std::nullopt;
 
-  std::vector<PairTable> rounds;
-  std::vector<Symbol> row(rows.columns + PhraseRows::chunk);
-  const auto spell = [&](Index i) {
-    Index length = rows.starts[i + 1] - rows.starts[i];
-    std::copy_n(rows.indices.begin() + rows.starts[i], length, row.begin());
-    for (const PairTable& round : rounds) length = round.shorten(row.data(), length);
-    return length;
-  };
-
-  PhraseRows spelt;
-  for (int round = 0; round < 2; ++round) {  // Pairs, then pairs of pairs
-    PairTable table(rows.columns + PhraseRows::blanks + spelt.phrases.size());
-    for (Index k = 0; k < phrase_sample; ++k) {
-      const Index length = spell(k * count / phrase_sample);
-      table.count(row.data(), length);
-    }
-    table.choose(spelt.phrases);
-    rounds.push_back(std::move(table));
+  // Each thread spells a piece. The first piece then takes in the others.
+  constexpr Index entries_per_thread = 50000;
+  const int parts = granted_threads(std::ssize(rows.indices) / entries_per_thread);
+  const auto first_row = [&](int part) { return count * part / parts; };
+  std::vector<Speller> spellers(parts);
+  std::vector<PhraseRows> pieces(parts);
+  for (int part = 0; part < parts; ++part) {
+    reserve_chunks(rows, first_row(part), part == 0 ? count : first_row(part + 1), pieces[part]);
   }
-
-  // Reserved pages that stay untouched cost nothing.
-  const std::size_t most_chunks = rows.indices.size() / PhraseRows::chunk + count + PhraseRows::spare_chunks;
-  spelt.codes.reserve(most_chunks * PhraseRows::chunk);
-  spelt.owners.reserve(most_chunks);
-  spelt.starts.reserve(count + 1);
-  for (Index i = 0; i < count; ++i) {
-    spelt.starts.push_back(std::ssize(spelt.owners));
-    const Index length = spell(i);
-    for (Index k = 0; k < PhraseRows::chunk; ++k) {
-      row[length + k] = static_cast<Symbol>(rows.columns + (k + 3 * i) % PhraseRows::blanks);
-    }
-    for (Index first = 0; first < length; first += PhraseRows::chunk) {
-      for (Index k = first; k < first + PhraseRows::chunk; ++k) spelt.codes.push_back(2 * row[k]);
-      spelt.owners.push_back(static_cast<std::uint8_t>(i));
-    }
+  PhraseRows& spelt = pieces[0];
+  spelt.starts.resize(count + 1);
+  const std::array rounds = learn_phrases(rows, spelt.phrases);
+  kernels::for_each_part(parts, [&, starts = spelt.starts.data()](int part) {
+    spellers[part].spell(rows, first_row(part), first_row(part + 1), rounds, pieces[part], starts);
+  });
+  for (int part = 1; part < parts; ++part) {
+    const PhraseRows piece = std::move(pieces[part]);
+    const Index before = std::ssize(spelt.owners);
+    for (Index i = first_row(part), end = first_row(part + 1); i < end; ++i) spelt.starts[i] += before;
+    spelt.codes.insert(spelt.codes.end(), piece.codes.begin(), piece.codes.end());
+    spelt.owners.insert(spelt.owners.end(), piece.owners.begin(), piece.owners.end());
   }
-  spelt.starts.push_back(std::ssize(spelt.owners));
-  spelt.codes.resize(spelt.codes.size() + PhraseRows::spare_chunks * PhraseRows::chunk);
-  return spelt;
+  spelt.starts.back() = std::ssize(spelt.owners);
+  spelt.codes.resize(spelt.codes.size() + (std::size_t{PhraseRows::spare_chunks} * PhraseRows::chunk));
+  return std::move(spelt);
 }
 
 }  // namespace svrsqp::data

@@ -1,8 +1,9 @@
 #include "expression/chain.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
+
+#include "solver/limits.hpp"
 
 namespace svrsqp::expression {
 namespace {
@@ -21,10 +22,10 @@ class Chain final : public Constraints {
   bool is_linear() const override { return is_linear_; }
 
   void limits(Vector& lower, Vector& upper) const override {
-    constexpr double none = std::numeric_limits<double>::infinity();
+    using solver::infinity;
     for (const auto& [first, link] : links_) {
-      if (link.relation == Relation::at_most) lower.segment(first, link.count).setConstant(-none);
-      if (link.relation == Relation::at_least) upper.segment(first, link.count).setConstant(none);
+      if (link.relation == Relation::at_most) lower.segment(first, link.count).setConstant(-infinity);
+      if (link.relation == Relation::at_least) upper.segment(first, link.count).setConstant(infinity);
     }
   }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "data/columns.hpp"
 #include "expression/names.hpp"
 
 namespace svrsqp::expression {
@@ -17,8 +18,7 @@ Variables::Variables(ColumnNames names, const Schema& schema, bool has_intercept
     : names_(std::move(names)), has_intercept_(has_intercept) {
   Index first = 0;
   for (const Feature& feature : schema.features) {
-    const Index count =
-        feature.levels.empty() ? 1 : std::ssize(feature.levels) - (feature.first_dropped ? 1 : 0);
+    const Index count = data::width(feature);
     if (!feature.levels.empty() && first + count <= coefficients()) {
       category_positions_.emplace(feature.name, categories_.size());
       categories_.push_back({feature, first, count});

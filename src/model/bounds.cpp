@@ -4,10 +4,13 @@
 #include <limits>
 #include <utility>
 
+#include "solver/limits.hpp"
+
 namespace svrsqp::model {
 namespace {
 
-constexpr double no_bound = std::numeric_limits<double>::infinity();
+using solver::infinity;
+
 constexpr std::size_t no_owner = std::numeric_limits<std::size_t>::max();
 
 // x[variable] ≥ lower and x[variable] ≤ upper.
@@ -23,8 +26,8 @@ class CrossedBounds final : public Constraints {
   void jacobian(const Vector& /*x*/, Matrix& jacobian) override { jacobian.col(variable_).setOnes(); }
 
   void limits(Vector& lower, Vector& upper) const override {
-    lower << lower_, -no_bound;
-    upper << no_bound, upper_;
+    lower << lower_, -infinity;
+    upper << infinity, upper_;
   }
 
  private:
@@ -37,8 +40,8 @@ class CrossedBounds final : public Constraints {
 }  // namespace
 
 Bounds::Bounds(Index dimension)
-    : lower_{Vector::Constant(dimension, -no_bound), std::vector(dimension, no_owner)},
-      upper_{Vector::Constant(dimension, no_bound), std::vector(dimension, no_owner)} {}
+    : lower_{Vector::Constant(dimension, -infinity), std::vector(dimension, no_owner)},
+      upper_{Vector::Constant(dimension, infinity), std::vector(dimension, no_owner)} {}
 
 std::size_t Bounds::add(expression::Link link, const expression::SingleVariables& variables) {
   const bool is_equality = link.relation == expression::Relation::equal;
@@ -69,8 +72,8 @@ void Bounds::impose_on(Problem& problem) {
 
   // Other pairs that cross are pinned. If the worst is within the tolerance, so are they.
   problem.upper = upper_.limits.cwiseMax(lower_.limits);
-  problem.lower[worst] = -no_bound;
-  problem.upper[worst] = no_bound;
+  problem.lower[worst] = -infinity;
+  problem.upper[worst] = infinity;
   crossed_ = worst;
   for (const auto& block : problem.constraints) crossed_row_ += block->count();
   problem.constraints.push_back(

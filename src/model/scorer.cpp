@@ -10,6 +10,8 @@
 
 namespace svrsqp::model {
 
+std::string rows_have(Index rows) { return rows == 1 ? "1 row has" : fmt::format("{} rows have", rows); }
+
 Scorer::Scorer(const Model& model, const Schema& schema) : model_(model), schema_(schema), loss_(model) {}
 
 std::optional<double> Scorer::translate(double target) {
@@ -53,7 +55,7 @@ void Scorer::refuse(const std::string& label, Index rows) {
 void Scorer::report(PredictionSummary& summary) const {
   const bool classifies = model_.loss == Loss::logistic;
   if (refused_rows_ > 0) {
-    const std::string rows = refused_rows_ == 1 ? "1 row has" : fmt::format("{} rows have", refused_rows_);
+    const std::string rows = rows_have(refused_rows_);
     summary.warnings.push_back(
         classifies
             ? fmt::format("{} a label that training did not, such as {}, so there is no accuracy; the "

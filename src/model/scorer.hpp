@@ -10,6 +10,9 @@
 
 namespace svrsqp::model {
 
+/// "1 row has" or "2 rows have", to begin a warning.
+std::string rows_have(Index rows);
+
 /// Adds up a model's accuracy and deviance over blocks of rows.
 class Scorer {
  public:

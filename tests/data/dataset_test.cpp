@@ -1,7 +1,10 @@
+#include <algorithm>
 #include <cmath>
 #include <limits>
+#include <random>
 
 #include "data/files.hpp"
+#include "data/threads.hpp"
 
 namespace svrsqp::testing {
 namespace {
@@ -101,6 +104,85 @@ TEST_F(Construction, BadArgumentsAreNamed) {
   EXPECT_THAT(error({2, {0, 1, 1}, {-1}, {1}}), StartsWith("features.indices[0] is -1"));
   EXPECT_THAT(error({2, {0, 2, 2}, {1, 1}, {1, 1}}), StartsWith("features.indices[1] is 1"));
   EXPECT_THAT(error({2, {0, 0, 1}, {1}, {std::nan("")}}), StartsWith("features(1, 1) is nan"));
+}
+
+// Enough entries for several threads, in rows that range from empty to full.
+SparseRows many_ones(Index columns) {
+  std::minstd_rand random(static_cast<unsigned>(columns));
+  SparseRows rows{columns};
+  for (int i = 0; i < 2100 || rows.indices.size() < 110000; ++i) {
+    const auto share = random() % 5;
+    for (int j = 0; j < columns; ++j) {
+      if (random() % 4 < share) rows.indices.push_back(j);
+    }
+    rows.starts.push_back(std::ssize(rows.indices));
+  }
+  rows.values.assign(rows.indices.size(), 1);
+  return rows;
+}
+
+Dataset dataset_of(const SparseRows& rows) { return {rows, Vector::Ones(std::ssize(rows.starts) - 1)}; }
+
+TEST_F(Construction, EveryPartOfManySparseRowsIsChecked) {
+  const SparseRows ones = many_ones(40);
+  const auto error = [](const SparseRows& rows) {
+    return error_of<std::invalid_argument>([&] { return dataset_of(rows); });
+  };
+  const std::size_t count = ones.starts.size() - 1;
+  for (const std::size_t row : {std::size_t{1}, std::size_t{512}, count / 2, count}) {
+    for (const std::int64_t near : {ones.starts[row] - 1, ones.starts[row], ones.starts[row] + 1}) {
+      const auto k = std::clamp<std::int64_t>(near, 0, ones.starts.back() - 1);
+      SparseRows rows = ones;
+      rows.values[k] = -3;
+      const Dataset data = dataset_of(rows);
+      EXPECT_EQ(data.storage().layout, Layout::sparse);
+      EXPECT_EQ(data.storage().column_magnitudes[rows.indices[k]], 3);
+      EXPECT_EQ(data.storage().column_magnitudes.sum(), 42);
+      rows.values[k] = std::nan("");
+      EXPECT_THAT(error(rows), HasSubstr(", " + std::to_string(rows.indices[k]) + ") is nan"));
+      const bool starts_row = std::ranges::binary_search(ones.starts, k);
+      for (const std::int32_t index : {40, starts_row ? -1 : ones.indices[k - 1]}) {
+        rows.indices[k] = index;
+        EXPECT_THAT(error(rows), StartsWith("features.indices[" + std::to_string(k) + "]"));
+      }
+    }
+  }
+  SparseRows infinite = ones;
+  std::ranges::fill(infinite.values, HUGE_VAL);
+  EXPECT_THAT(error(infinite), HasSubstr(") is inf"));
+}
+
+// The rows that phrases stand for.
+SparseRows expand(const data::PhraseRows& spelt, Index columns) {
+  using data::PhraseRows;
+  SparseRows rows{columns};
+  const auto add = [&](const auto& self, int symbol) -> void {
+    if (symbol < columns) rows.indices.push_back(symbol);
+    if (symbol < columns + PhraseRows::blanks) return;
+    for (const int part : spelt.phrases.at(symbol - columns - PhraseRows::blanks)) self(self, part);
+  };
+  for (std::size_t i = 0; i + 1 < spelt.starts.size(); ++i) {
+    for (auto k = PhraseRows::chunk * spelt.starts[i]; k < PhraseRows::chunk * spelt.starts[i + 1]; ++k) {
+      if (spelt.owners[k / PhraseRows::chunk] == i % 256) add(add, spelt.codes[k] / 2);
+    }
+    rows.starts.push_back(std::ssize(rows.indices));
+  }
+  return rows;
+}
+
+TEST_F(Construction, PhrasesSpellTheRowsAlikeOnAnyNumberOfThreads) {
+  for (const Index columns : {3, 40, 150}) {
+    const SparseRows rows = many_ones(columns);
+    const auto spell = [&] { return dataset_of(rows).storage().phrases.value_or(data::PhraseRows{}); };
+    const data::PhraseRows spelt = spell();
+    const SparseRows expanded = expand(spelt, columns);
+    EXPECT_FALSE(spelt.phrases.empty());
+    EXPECT_TRUE(expanded.starts == rows.starts && expanded.indices == rows.indices) << columns;
+
+    const data::ThreadLimit limit(1);
+    EXPECT_EQ(data::granted_threads(8), 1);
+    EXPECT_TRUE(spell().codes == spelt.codes) << columns;
+  }
 }
 
 TEST(ColumnNames, NumberedNamesAreFoundExactly) {
