@@ -136,10 +136,13 @@ struct ReadOptions {
   /// With several ranks, each calls `read_dataset` alike and gets its share of the rows. All then call `fit`
   /// alike, and get the same result.
   std::shared_ptr<Communicator> communicator{};
+
+  /// The most threads to read with, now and in each pass over a binary file. By default, all cores.
+  std::optional<int> threads{};
 };
 
-/// Reads tables or LIBSVM files as the rows of one data set; "-" is standard input. Throws InputError with
-/// the file, the line and the cause.
+/// Reads tables, LIBSVM files or binary files as the rows of one data set; "-" is standard input. Throws
+/// InputError with the file, the line and the cause.
 SVRSQP_API Dataset read_dataset(const std::vector<std::string>& paths, const ReadOptions& options = {});
 
 /// The equalities a · coef = b.

@@ -31,7 +31,7 @@ SVRSQP_API Predictions predict(const Model& model, const Dataset& data);
 /// For a table in memory, which needs no target.
 SVRSQP_API Predictions predict(const Model& model, std::vector<Column> columns);
 
-/// Reads a table or a LIBSVM file in bounded memory, and hands its predictions to `take`, a block at a time.
+/// Reads a data file of any format in bounded memory, and hands its predictions to `take`, a block at a time.
 /// Of the options, `format` and `progress` count.
 SVRSQP_API PredictionSummary predict_file(const Model& model, const std::string& path,
                                           const std::function<void(const Vector& predictions)>& take,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,7 +28,7 @@ struct ColumnRoles {
 
   /// For a row that misses its target or a number. In a categorical feature, a missing value is a level.
   enum class Missing { error, drop };
-  Missing missing = Missing::error;
+  std::optional<Missing> missing{};  ///< By default, an error
 };
 
 /// A table's column that has a coefficient, or one for each of its levels.

@@ -2,6 +2,7 @@
 
 #include <svrsqp/check_derivatives.hpp>
 #include <svrsqp/checkpoints.hpp>
+#include <svrsqp/convert.hpp>
 #include <svrsqp/distribute.hpp>
 #include <svrsqp/error.hpp>
 #include <svrsqp/fit.hpp>

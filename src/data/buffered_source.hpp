@@ -18,6 +18,11 @@ class BufferedSource final : public ByteSource {
 
   std::size_t read(std::span<char> buffer) override;
   bool has_checksum() const override { return source_->has_checksum(); }
+  bool can_seek() const override { return source_->can_seek(); }
+  void seek(std::int64_t offset) override {
+    position_ = size_ = 0;
+    source_->seek(offset);
+  }
 
  private:
   std::unique_ptr<ByteSource> source_;

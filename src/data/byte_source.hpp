@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <stdexcept>
 
@@ -28,6 +29,10 @@ class ByteSource {
 
   /// Whether reading on could still show that the bytes delivered so far were wrong.
   virtual bool has_checksum() const { return false; }
+
+  /// Whether `seek` works, as it does in a regular file.
+  virtual bool can_seek() const { return false; }
+  virtual void seek(std::int64_t /*offset*/) {}
 };
 
 }  // namespace svrsqp::data

@@ -5,8 +5,6 @@
 #include <limits>
 #include <utility>
 
-#include "data/columns.hpp"
-#include "data/pages.hpp"
 #include "data/table/placement.hpp"
 
 namespace svrsqp::data {
@@ -15,98 +13,84 @@ namespace {
 constexpr Index fewest_rows_to_code = 2048;
 constexpr std::size_t most_combinations = 256;  // The tables of a pass stay in the first-level cache
 
-/// Categorical columns that share a symbol.
-struct SymbolGroup {
-  std::vector<const Placement*> members;
-  std::vector<std::uint16_t>
-      symbols;  // For each combination of their codes; the last member's varies fastest
-};
+}  // namespace
 
-/// Each column joins the first group that has room, and those with the most levels go first. Nothing if the
-/// symbols run out.
-std::optional<std::vector<SymbolGroup>> group_columns(std::vector<const Placement*> columns, Index width,
-                                                      Phrases& phrases) {
-  const auto next_symbol = [&] { return width + PhraseRows::blanks + std::ssize(phrases); };
-  std::ranges::stable_sort(columns, std::greater(),
-                           [](const Placement* column) { return column->places.size(); });
-  std::vector<SymbolGroup> groups;
-  for (const Placement* column : columns) {
-    if (next_symbol() + Index{most_combinations} > std::numeric_limits<std::uint16_t>::max())
-      return std::nullopt;
-    const Index blank = width + std::ssize(groups) % PhraseRows::blanks;
-    std::vector<std::uint16_t> own;
-    own.reserve(column->places.size());
-    for (const std::int32_t place : column->places) {
-      own.push_back(static_cast<std::uint16_t>(place == Placement::nowhere ? blank : place));
-    }
-    const auto group = std::ranges::find_if(groups, [&](const SymbolGroup& other) {
-      return other.symbols.size() * own.size() <= most_combinations;
-    });
-    if (group == groups.end()) {
-      groups.push_back({{column}, std::move(own)});
+/// Each feature joins the first group that has room, and those with the most levels go first. Returns false
+/// if the symbols run out.
+bool RecordCoder::group(std::span<const Placement> features, Index width) {
+  const auto next_symbol = [&] { return width + PhraseRows::blanks + std::ssize(shape_.phrases); };
+  std::vector<std::size_t> categorical;
+  for (std::size_t k = 0; k < features.size(); ++k) {
+    if (features[k].is_text()) categorical.push_back(k);
+  }
+  std::ranges::stable_sort(categorical, std::greater(), [&](std::size_t k) { return features[k].levels; });
+  for (const std::size_t k : categorical) {
+    if (next_symbol() + Index{most_combinations} > std::numeric_limits<std::uint16_t>::max()) return false;
+    const Placement& feature = features[k];
+    const Index blank = width + std::ssize(groups_) % PhraseRows::blanks;
+    std::vector<std::uint16_t> own(feature.levels - feature.width, static_cast<std::uint16_t>(blank));
+    for (std::int32_t j = 0; j < feature.width; ++j)
+      own.push_back(static_cast<std::uint16_t>(feature.first + j));
+    const auto group = std::ranges::find_if(
+        groups_, [&](const Group& other) { return other.symbols.size() * own.size() <= most_combinations; });
+    if (group == groups_.end()) {
+      groups_.push_back({{k}, std::move(own)});
       continue;
     }
-    group->members.push_back(column);
+    group->members.push_back(k);
     for (const std::uint16_t left : std::exchange(group->symbols, {})) {
       for (const std::uint16_t right : own) {
         group->symbols.push_back(static_cast<std::uint16_t>(next_symbol()));
-        phrases.push_back({left, right});
+        shape_.phrases.push_back({left, right});
       }
     }
   }
-  return groups;
+  return true;
 }
 
-void append_records(std::span<const Placement* const> numeric, std::span<const SymbolGroup> groups,
-                    Index rows, CodedRows& coded) {
-  constexpr Index block = 128;
-  const Index stride = coded.stride;
-  for (Index first = 0; first < rows; first += block) {
-    const Index count = std::min(block, rows - first);
-    coded.records.resize((first + count) * stride);
-    double* field = coded.records.data() + first * stride;
-    for (const Placement* feature : numeric) {
-      const double* numbers = feature->column.numbers.data() + first;
-      for (Index k = 0; k < count; ++k) field[k * stride] = numbers[k];
-      ++field;
-    }
-    auto* bytes = reinterpret_cast<char*>(field);
-    for (const SymbolGroup& group : groups) {
-      std::int32_t combinations[block] = {};
-      for (const Placement* member : group.members) {
-        const std::int32_t* codes = member->column.codes.data() + first;
-        const auto levels = static_cast<std::int32_t>(member->places.size());
-        for (Index k = 0; k < count; ++k) combinations[k] = combinations[k] * levels + codes[k];
-      }
-      const std::uint16_t* symbols = group.symbols.data();
-      for (Index k = 0; k < count; ++k) {
-        std::memcpy(bytes + k * stride * sizeof(double), symbols + combinations[k], sizeof(std::uint16_t));
-      }
-      bytes += sizeof(std::uint16_t);
-    }
+std::optional<RecordCoder> RecordCoder::plan(std::span<const Placement> features, Index rows, Index entries,
+                                             Index width) {
+  RecordCoder coder;
+  CodedRows& shape = coder.shape_;
+  for (const Placement& feature : features) {
+    if (!feature.is_text()) shape.number_columns.push_back(feature.first);
   }
-}
-
-}  // namespace
-
-std::optional<CodedRows> code_rows(std::span<const Placement> features, Index rows, Index width) {
-  std::vector<const Placement*> numeric;
-  std::vector<const Placement*> categorical;
-  for (const Placement& feature : features)
-    (is_text(feature.column) ? categorical : numeric).push_back(&feature);
-  if (rows < fewest_rows_to_code || numeric.empty() || categorical.empty() ||
-      std::ssize(numeric) * rows > count_entries(features)) {
+  const Index numbers = std::ssize(shape.number_columns);
+  if (rows < fewest_rows_to_code || numbers == 0 || numbers == std::ssize(features) ||
+      numbers * rows > entries || !coder.group(features, width)) {
     return std::nullopt;
   }
-  CodedRows coded;
-  const auto groups = group_columns(std::move(categorical), width, coded.phrases);
-  if (!groups) return std::nullopt;
-  for (const Placement* feature : numeric) coded.number_columns.push_back(feature->places.front());
-  coded.symbols = std::ssize(*groups);
-  coded.stride = std::ssize(numeric) + (coded.symbols + 3) / 4;
-  reserve_large(coded.records, rows * coded.stride);
-  append_records(numeric, *groups, rows, coded);
-  return coded;
+  shape.symbols = std::ssize(coder.groups_);
+  shape.stride = numbers + (shape.symbols + 3) / 4;
+  return coder;
+}
+
+void RecordCoder::write(Chunk& chunk, std::span<const Placement> features, double* records) const {
+  const Index count = chunk.size();
+  const Index stride = shape_.stride;
+  for (Index k = 1; k <= count; ++k) records[k * stride - 1] = 0;  // The padding
+  double* field = records;
+  for (const Placement& feature : features) {
+    if (feature.is_text()) continue;
+    const std::span<const double> numbers = chunk.numbers(feature.column);
+    for (Index k = 0; k < count; ++k) field[k * stride] = numbers[k];
+    ++field;
+  }
+  auto* bytes = reinterpret_cast<char*>(field);
+  for (const Group& group : groups_) {
+    std::int32_t combinations[Chunk::most_rows] = {};
+    for (const std::size_t member : group.members) {
+      const Placement& feature = features[member];
+      const std::span<const std::int32_t> levels = chunk.levels(feature.column);
+      for (Index k = 0; k < count; ++k)
+        combinations[k] = combinations[k] * feature.levels + feature.rank_of(levels[k]);
+    }
+    const std::uint16_t* symbols = group.symbols.data();
+    for (Index k = 0; k < count; ++k) {
+      std::memcpy(bytes + k * stride * sizeof(double), symbols + combinations[k], sizeof(std::uint16_t));
+    }
+    bytes += sizeof(std::uint16_t);
+  }
 }
 
 }  // namespace svrsqp::data

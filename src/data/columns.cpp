@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <svrsqp/error.hpp>
 
 #include "data/number.hpp"
 #include "data/text.hpp"
@@ -20,6 +21,11 @@ void require_valid(const Column& column, Index rows) {
     throw std::invalid_argument(fmt::format("column {} has the code {}, but its codes must be from -1 to {}",
                                             excerpt(column.name), code, std::ssize(column.levels) - 1));
   }
+}
+
+void require_table(std::span<const Column> columns) {
+  for (const Column& column : columns) require_valid(column, length(columns.front()));
+  if (columns.empty() || length(columns.front()) == 0) throw InputError("the table has no rows");
 }
 
 Index width(const Feature& feature) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <span>
 #include <string_view>
 #include <svrsqp/column_names.hpp>
 #include <svrsqp/schema.hpp>
@@ -19,6 +20,9 @@ inline Index length(const Column& column) {
 
 /// Throws std::invalid_argument for another number of rows, or a code that is out of range.
 void require_valid(const Column& column, Index rows);
+
+/// The same for each column of a table, and InputError if it has no rows.
+void require_table(std::span<const Column> columns);
 
 /// The number of coefficients.
 Index width(const Feature& feature);

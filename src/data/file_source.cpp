@@ -23,7 +23,8 @@ bool get_status(const std::string& path, struct stat& status) {
 
 class FileSource final : public ByteSource {
  public:
-  FileSource(const std::string& path, ReadObserver observer) : observer_(std::move(observer)) {
+  FileSource(const std::string& path, ReadObserver observer)
+      : observer_(std::move(observer)), can_seek_(!is_stream(path)) {
     do {  // Opening a named pipe waits for its writer.
       notify();
       descriptor_ = is_standard_input(path) ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
@@ -57,12 +58,21 @@ class FileSource final : public ByteSource {
     return 0;
   }
 
+  bool can_seek() const override { return can_seek_; }
+
+  void seek(std::int64_t offset) override {
+    if (::lseek(descriptor_, offset, SEEK_SET) < 0)
+      throw SourceError("cannot read: " + std::generic_category().message(errno));
+    ended_ = false;
+  }
+
  private:
   void notify() const {
     if (observer_) observer_(bytes_);
   }
 
   ReadObserver observer_;
+  bool can_seek_;
   int descriptor_ = -1;
   std::int64_t bytes_ = 0;
   bool ended_ = false;
@@ -82,6 +92,12 @@ std::unique_ptr<ByteSource> open_file(const std::string& path, ReadObserver obse
 std::int64_t known_size(const std::string& path) {
   struct stat status{};
   return get_status(path, status) && S_ISREG(status.st_mode) ? status.st_size : 0;
+}
+
+bool is_stream(const std::string& path) {
+  struct stat status{};
+  return is_standard_input(path) ||
+         (get_status(path, status) && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
 }
 
 std::string display_name(const std::string& path) {

@@ -18,6 +18,9 @@ std::unique_ptr<ByteSource> open_file(const std::string& path, ReadObserver obse
 /// The size of a regular file, or else 0.
 std::int64_t known_size(const std::string& path);
 
+/// Whether it can be read only once: standard input, a pipe or a device.
+bool is_stream(const std::string& path);
+
 /// What messages call the file.
 std::string display_name(const std::string& path);
 

@@ -89,9 +89,9 @@ Entry parse_entry(std::string_view word, LineReader& lines) {
 }  // namespace
 
 bool LibsvmParser::next_row(LineReader& lines) {
-  for (std::string_view line; lines.next(line);) {
+  for (std::string_view line; lines.next_row(line);) {
     if (!parse_plain_line(line) && !parse_any_line(line, lines)) continue;
-    if (count_ > 0 && (entries_[0].column < 0 || entries_[count_ - 1].column >= largest_index_)) widen(lines);
+    if (count_ > 0 && (entries_[0].column < 0 || entries_[count_ - 1].column >= range_.largest)) widen(lines);
     return true;
   }
   return false;
@@ -126,7 +126,7 @@ bool LibsvmParser::parse_plain_line(std::string_view line) {
 bool LibsvmParser::parse_any_line(std::string_view line, LineReader& lines) {
   line = trim(line.substr(0, line.find('#')));
   if (line.empty()) return false;
-  if (columns_seen() == 0 && looks_like_table(line)) {
+  if (range_.columns() == 0 && looks_like_table(line)) {
     lines.fail(
         fmt::format("{} looks like a table (CSV), not LIBSVM's 'label index:value ...'", excerpt(line)));
   }
@@ -149,13 +149,16 @@ void LibsvmParser::sort_entries(LineReader& lines) {
 }
 
 void LibsvmParser::widen(LineReader& lines) {
-  if (entries_[0].column < 0) first_index_ = 0;
-  largest_index_ = std::max(largest_index_, entries_[count_ - 1].column + 1);
-  const Index limit = features_.value_or(max_features);
-  if (columns_seen() <= limit) return;
-  lines.fail(fmt::format("index {} is beyond the {} features {}{}", largest_index_, limit,
-                         features_ ? "requested" : "allowed",
-                         first_index_ == 0 ? ", counting from index 0 as this data does" : ""));
+  range_.add({entries_[0].column < 0 ? 0 : 1, entries_[count_ - 1].column + 1});
+  if (const std::string fault = range_.fault(features_); !fault.empty()) lines.fail(fault);
+}
+
+std::string IndexRange::fault(std::optional<Index> features) const {
+  const Index limit = features.value_or(max_features);
+  if (columns() <= limit) return {};
+  return fmt::format("index {} is beyond the {} features {}{}", largest, limit,
+                     features ? "requested" : "allowed",
+                     first == 0 ? ", counting from index 0 as this data does" : "");
 }
 
 }  // namespace svrsqp::data

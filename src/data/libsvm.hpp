@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -7,16 +8,36 @@
 #include <svrsqp/types.hpp>
 #include <vector>
 
+#include "data/limits.hpp"
 #include "data/line_reader.hpp"
 #include "data/row_builder.hpp"
 
 namespace svrsqp::data {
 
+/// What rows show of their indices.
+struct IndexRange {
+  std::int32_t first = 1;  ///< Or 0
+  std::int32_t largest = 0;
+
+  Index columns() const { return Index{largest} + 1 - first; }
+
+  void add(const IndexRange& other) {
+    first = std::min(first, other.first);
+    largest = std::max(largest, other.largest);
+  }
+
+  /// Why there are more columns than the user gave or than the limit, or else empty.
+  std::string fault(std::optional<Index> features) const;
+
+  static void fields(auto& self, auto& archive) { archive(self.first, self.largest); }
+};
+
 /// Parses lines of the form `label index:value index:value …`, from one file after another.
 class LibsvmParser {
  public:
-  /// `features` is the number of columns, if the user gave one.
-  explicit LibsvmParser(std::optional<Index> features) : features_(features) {}
+  /// `features` is the number of columns, if the user gave one. `range` is that of earlier rows.
+  explicit LibsvmParser(std::optional<Index> features, IndexRange range = {})
+      : features_(features), range_(range) {}
 
   /// Moves to the next row. Returns false at the end of the file.
   bool next_row(LineReader& lines);
@@ -26,21 +47,16 @@ class LibsvmParser {
   /// By rising column, which is the index less 1: index 0 gives −1.
   std::span<const Entry> entries() const { return {entries_.data(), count_}; }
 
-  /// What the rows so far show: whether indices start at 0 or 1, and the number of columns.
-  int first_index() const { return first_index_; }
-  Index columns() const { return features_.value_or(columns_seen()); }
+  const IndexRange& range() const { return range_; }
 
  private:
-  Index columns_seen() const { return Index{largest_index_} + 1 - first_index_; }
-
   bool parse_plain_line(std::string_view line);
   bool parse_any_line(std::string_view line, LineReader& lines);
   void sort_entries(LineReader& lines);
   void widen(LineReader& lines);
 
   std::optional<Index> features_;
-  int first_index_ = 1;
-  std::int32_t largest_index_ = 0;
+  IndexRange range_;
 
   double label_ = 0;
   std::vector<Entry> entries_;  // The row is the first count_ of these.

@@ -7,6 +7,7 @@
 #include <limits>
 #include <svrsqp/error.hpp>
 
+#include "data/binary/format.hpp"
 #include "data/decompression.hpp"
 #include "data/encoding.hpp"
 #include "data/limits.hpp"
@@ -40,8 +41,14 @@ std::string_view without_byte_order_marks(std::string_view line) {
 LineReader::LineReader(const std::string& path, ReadObserver observer, const std::string& encoding)
     : name_(display_name(path)), buffer_(2 * block_bytes) {
   try {
-    source_ =
-        to_utf8(decompress(std::make_unique<BufferedSource>(open_file(path, std::move(observer)))), encoding);
+    auto bytes = decompress(std::make_unique<BufferedSource>(open_file(path, std::move(observer))));
+    if (has_binary_signature(bytes->peek(binary_signature.size()))) {
+      throw InputError(
+          fmt::format("{}: this is the output of `svrsqp convert`. It can be read only by fit and predict, "
+                      "from a regular file that is not compressed, and not after text files",
+                      name_));
+    }
+    source_ = to_utf8(std::move(bytes), encoding);
   } catch (const SourceError& error) {
     throw InputError(fmt::format("{}:1: {}", name_, error.what()));
   }
@@ -57,10 +64,14 @@ bool LineReader::next(std::string_view& line) {
     }
     if (length != std::string_view::npos) {
       line = text.substr(0, length);
+      if (line.ends_with('\r')) {
+        line.remove_suffix(1);
+        buffer_[begin_ + line.size()] = '\n';
+      }
       begin_ += length + 1;
       break;
     }
-    searched = text.size();
+    searched = text.size() - (text.ends_with('\r') ? 1 : 0);
     if (read_block()) continue;
     if (source_failed_) throw InputError(fmt::format("{}: {}", place(), fault_));
     if (!fault_.empty()) fail(fault_);
@@ -86,6 +97,7 @@ std::vector<std::string_view> LineReader::preview() {
     const std::size_t length = std::min(text.find('\n'), text.size());
     if (length == text.size() && (more || !fault_.empty())) break;
     lines.push_back(without_byte_order_marks(text.substr(0, length)));
+    if (lines.back().ends_with('\r')) lines.back().remove_suffix(1);
     text.remove_prefix(std::min(length + 1, text.size()));
   }
   return lines;
@@ -97,6 +109,36 @@ void LineReader::require_sound_preview() {
 
 void LineReader::skip(std::int64_t lines) {
   for (std::string_view line; lines > 0 && next(line);) --lines;
+}
+
+void LineReader::jump(std::int64_t offset, std::int64_t lines) {
+  if (offset > this->offset()) {
+    pass_to(offset - 1);
+    skip(1);
+  }
+  line_number_ = lines;
+}
+
+std::int64_t LineReader::measure() {
+  do {
+    begin_ = end_;
+  } while (read_block());
+  return offset();
+}
+
+void LineReader::pass_to(std::int64_t offset) {
+  const auto is_ahead = [&] { return offset - buffer_offset_ > static_cast<std::int64_t>(end_); };
+  if (is_ahead() && fault_.empty() && can_seek()) {
+    try {
+      source_->seek(offset);
+    } catch (const SourceError& error) {
+      fail(error.what());
+    }
+    buffer_offset_ = offset;
+    end_ = 0;
+  }
+  for (bool more = true; more && is_ahead(); more = read_block()) begin_ = end_;
+  begin_ = std::min<std::size_t>(offset - buffer_offset_, end_);
 }
 
 std::string LineReader::place() const { return fmt::format("{}:{}", name_, line_number_); }
@@ -121,12 +163,16 @@ bool LineReader::read_block() {
   }
   const std::size_t zero = std::string_view(block, count).find('\0');
   if (zero != std::string_view::npos) fault_ = "found a zero byte: this is binary data, not text";
-  end_ += unify_line_ends({block, std::min(zero, count)});
-  return count > 0;
+  const bool after_return = end_ > 0 && buffer_[end_ - 1] == '\r';
+  const std::size_t unsettled = end_ - (after_return ? 1 : 0);
+  end_ += std::min(zero, count);
+  replace_lone_returns(unsettled, count == 0 || !fault_.empty());
+  return count > 0 || after_return;
 }
 
 void LineReader::make_room() {
   if (begin_ > 0) {
+    buffer_offset_ = offset();
     end_ -= begin_;
     std::memmove(buffer_.data(), buffer_.data() + begin_, end_);
     begin_ = 0;
@@ -134,23 +180,12 @@ void LineReader::make_room() {
   if (buffer_.size() < end_ + block_bytes + padding) buffer_.resize(end_ + block_bytes + padding);
 }
 
-/// Rewrites CRLF and CR as LF, and returns the new size.
-std::size_t LineReader::unify_line_ends(std::span<char> block) {
-  std::string_view rest(block.data(), block.size());
-  char* out = block.data();
-  while (!rest.empty()) {
-    if (after_carriage_return_ && rest.front() == '\n') rest.remove_prefix(1);
-    const std::size_t length = std::min(rest.find('\r'), rest.size());
-    if (out != rest.data()) std::memmove(out, rest.data(), length);
-    out += length;
-    rest.remove_prefix(length);
-    after_carriage_return_ = !rest.empty();
-    if (after_carriage_return_) {
-      *out++ = '\n';
-      rest.remove_prefix(1);
-    }
+/// Rewrites CR as LF, unless LF follows or still might. No byte moves, so offsets stay those of the source.
+void LineReader::replace_lone_returns(std::size_t first, bool at_end) {
+  const std::string_view text(buffer_.data(), end_);
+  for (std::size_t k = text.find('\r', first); k != std::string_view::npos; k = text.find('\r', k + 1)) {
+    if (k + 1 < end_ ? text[k + 1] != '\n' : at_end) buffer_[k] = '\n';
   }
-  return out - block.data();
 }
 
 }  // namespace svrsqp::data

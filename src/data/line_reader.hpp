@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -32,6 +33,21 @@ class LineReader {
 
   void skip(std::int64_t lines);
 
+  /// Where the next line starts in the decoded text.
+  std::int64_t offset() const { return buffer_offset_ + static_cast<std::int64_t>(begin_); }
+
+  /// Moves on to the first line that starts at or after `offset`, and takes `lines` to come before it. Unless
+  /// the reader can seek, it has to decode all that it passes.
+  void jump(std::int64_t offset, std::int64_t lines);
+  bool can_seek() const { return source_->can_seek(); }
+
+  /// Passes all the text, and returns its length up to the end or to a fault.
+  std::int64_t measure();
+
+  /// `next`, for a line that would start a row. It ends at the offset given to `stop_at`.
+  bool next_row(std::string_view& line) { return offset() < stop_ && next(line); }
+  void stop_at(std::int64_t offset) { stop_ = offset; }
+
   const std::string& name() const { return name_; }
   std::int64_t line_number() const { return line_number_; }
   std::string place() const;  ///< "file:line"
@@ -43,7 +59,8 @@ class LineReader {
  private:
   bool read_block();
   void make_room();
-  std::size_t unify_line_ends(std::span<char> block);
+  void replace_lone_returns(std::size_t first, bool at_end);
+  void pass_to(std::int64_t offset);
 
   std::string name_;
   std::unique_ptr<ByteSource> source_;
@@ -51,7 +68,8 @@ class LineReader {
   std::size_t begin_ = 0;  // The text not yet returned is buffer_[begin_, end_).
   std::size_t end_ = 0;
   std::int64_t line_number_ = 0;
-  bool after_carriage_return_ = false;
+  std::int64_t buffer_offset_ = 0;
+  std::int64_t stop_ = std::numeric_limits<std::int64_t>::max();
   std::string fault_;  // Why the text stops at end_, to be reported when its line is reached
   bool source_failed_ = false;
 };

@@ -18,18 +18,42 @@ void release_pages(std::vector<T>& spent, std::size_t first, std::size_t last) {
     ::madvise(start, bytes - (bytes % page), MADV_DONTNEED);
 }
 
-/// Reserves room, in huge pages where whole ones fit: faults on small pages cost as much as parsing does.
-template <typename T>
-void reserve_large(std::vector<T>& array, std::size_t size) {
-  array.reserve(size);
+/// Asks for huge pages where whole ones fit: faults on small pages cost as much as parsing does.
+inline void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t huge_page = std::size_t{2} << 20;
-  void* start = array.data();
-  std::size_t bytes = size * sizeof(T);
   if (bytes >= huge_page && std::align(huge_page, huge_page, start, bytes) != nullptr) {
     ::madvise(start, bytes - (bytes % huge_page), MADV_HUGEPAGE);
   }
 #endif
 }
+
+template <typename T>
+void reserve_large(std::vector<T>& array, std::size_t size) {
+  array.reserve(size);
+  prefer_huge_pages(array.data(), size * sizeof(T));
+}
+
+/// An array that is not cleared first, so that each page is touched once, by the thread that fills it.
+template <typename T>
+class Buffer {
+ public:
+  /// The content is lost if there was not room already.
+  void make_room(std::size_t size) {
+    if (size <= room_) return;
+    if (room_ > 0) size += size / 8;  // One that is reused should seldom grow again
+    items_.reset();
+    room_ = 0;
+    items_ = std::make_unique_for_overwrite<T[]>(size);
+    room_ = size;
+    prefer_huge_pages(items_.get(), size * sizeof(T));
+  }
+
+  T* data() const { return items_.get(); }
+
+ private:
+  std::unique_ptr<T[]> items_;
+  std::size_t room_ = 0;
+};
 
 }  // namespace svrsqp::data

@@ -1,57 +1,31 @@
-#include <fmt/format.h>
-
+#include <limits>
 #include <svrsqp/dataset.hpp>
-#include <svrsqp/error.hpp>
 
-#include "data/input_files.hpp"
-#include "data/libsvm.hpp"
-#include "data/row_builder.hpp"
+#include "data/binary/read.hpp"
+#include "data/read_libsvm.hpp"
+#include "data/shares.hpp"
 #include "data/table/read_tables.hpp"
+#include "data/threads.hpp"
 
 namespace svrsqp {
-namespace {
-
-/// The flag of a role that only a table's columns can have, or null.
-const char* role_in_use(const ColumnRoles& roles) {
-  if (!roles.target.empty()) return "--target";
-  if (!roles.ignore.empty()) return "--ignore";
-  if (!roles.categorical.empty()) return "--categorical";
-  if (!roles.weights.empty()) return "--weights";
-  if (!roles.offset.empty()) return "--offset";
-  return roles.exposure.empty() ? nullptr : "--exposure";
-}
-
-Dataset read_libsvm(data::InputFiles& files) {
-  const std::string first_name = files.lines().name();
-  data::LibsvmParser parser(files.options().features);
-  data::RowBuilder builder(files.total_bytes());
-  do {
-    data::LineReader& lines = files.lines();
-    const Index rows_before = builder.rows();
-    builder.start_file(lines.name());
-    while (parser.next_row(lines)) builder.add_row(lines.line_number(), parser.label(), parser.entries());
-    if (builder.rows() == rows_before) data::reject_empty(lines);
-  } while (files.open_next());
-
-  if (parser.columns() == 0) {
-    throw InputError(
-        fmt::format("{}: no row has a feature; a LIBSVM line is 'label index:value ...'", first_name));
-  }
-  if (parser.first_index() == 0) builder.shift_columns();
-  return std::move(builder).finish(ColumnNames::numbered(parser.columns(), parser.first_index()));
-}
-
-}  // namespace
 
 Dataset read_dataset(const std::vector<std::string>& paths, const ReadOptions& options) {
-  data::InputFiles files(paths, options);
-  const char* role = role_in_use(options.roles);
-  if (files.holds_table(role != nullptr)) return data::read_tables(files);
-  if (role != nullptr || !options.format.columns.empty()) {
-    throw InputError(fmt::format("{}: {} is for tables, but this is read as LIBSVM; see --format",
-                                 files.lines().name(), role != nullptr ? role : "--columns"));
-  }
-  return read_libsvm(files);
+  const distributed::Ranks ranks(options.communicator);
+  ranks.together([&] { data::require_valid(paths, options); });
+  data::require_shareable(paths, ranks);
+  const int threads = options.threads.value_or(data::granted_threads(std::numeric_limits<int>::max()));
+  const data::ThreadLimit limit(threads);
+  if (ranks.any(data::is_binary_file(paths.front())))
+    return data::read_binary(paths, options, ranks, threads);
+
+  std::unique_ptr<data::InputFiles> files;
+  bool is_table = false;
+  ranks.together([&] {
+    files = std::make_unique<data::InputFiles>(paths, options);
+    is_table = files->holds_table(data::role_in_use(options.roles) != nullptr);
+    if (!is_table) data::require_no_roles(files->lines().name(), options);
+  });
+  return ranks.any(is_table) ? data::read_tables(*files, ranks, threads) : data::read_libsvm(*files, ranks);
 }
 
 }  // namespace svrsqp

@@ -6,13 +6,12 @@
 #include <memory>
 #include <utility>
 
+#include "data/assembly.hpp"
 #include "data/entry_checks.hpp"
 #include "data/pages.hpp"
 
 namespace svrsqp::data {
 namespace {
-
-using Layout = Dataset::Storage::Layout;
 
 /// Large arrays move in slices of this many elements, each given back once it has moved, so that the data is
 /// never in memory twice.
@@ -37,6 +36,17 @@ void reserve_extra(std::vector<T>& array, std::size_t extra) {
 
 }  // namespace
 
+void EntryCount::add(const EntryCount& other) {
+  rows += other.rows;
+  nonzeros += other.nonzeros;
+  uniformity.add(other.uniformity);
+}
+
+Layout EntryCount::layout(Index columns) const {
+  if (uniformity.holds) return Layout::pattern;
+  return 2 * nonzeros >= rows * columns ? Layout::dense : Layout::sparse;
+}
+
 RowBuilder::RowBuilder(std::int64_t text_bytes) {
   storage_.layout = Layout::pattern;
   // An entry takes at least 4 bytes of text. Pages that are reserved but never written cost nothing.
@@ -46,10 +56,8 @@ RowBuilder::RowBuilder(std::int64_t text_bytes) {
   targets_.reserve(entries / 8);
 }
 
-void RowBuilder::start_file(std::string name) { storage_.origins.start_file(std::move(name)); }
-
 void RowBuilder::add_row(std::int64_t line, double target, std::span<const Entry> entries) {
-  storage_.origins.add_row(line);
+  storage_.origins.add_rows(line);
   if (storage_.layout != Layout::pattern || !extend_pattern(entries)) add_entries(entries);
   reserve_extra(sparse_.starts, 1);
   sparse_.starts.push_back(static_cast<std::int64_t>(sparse_.indices.size()));
@@ -113,7 +121,18 @@ Matrix RowBuilder::move_to_dense() {
   return dense;
 }
 
-Dataset RowBuilder::finish(ColumnNames names) && {
+EntryCount RowBuilder::count() const {
+  return {rows(),
+          std::ssize(sparse_.indices),
+          {sparse_.indices.empty() ? 0 : storage_.pattern_value, storage_.layout == Layout::pattern}};
+}
+
+Dataset::Storage RowBuilder::finish(ColumnNames names, const EntryCount& all) && {
+  const Layout layout = all.layout(names.size());
+  if (storage_.layout == Layout::pattern && layout != Layout::pattern)
+    sparse_.values.assign(sparse_.indices.size(), storage_.pattern_value);
+  storage_.layout = layout;
+  storage_.pattern_value = all.uniformity.pattern_value();
   sparse_.columns = names.size();
   storage_.names = std::move(names);
   storage_.targets = Eigen::Map<const Vector>(targets_.data(), rows());
@@ -126,13 +145,12 @@ Dataset RowBuilder::finish(ColumnNames names) && {
     for (const std::int32_t column : view.indices) storage_.column_magnitudes[column] = magnitude;
     storage_.phrases = spell_with_phrases(view);
   } else {
-    storage_.column_magnitudes = check_entries(view).column_magnitudes;
-    if (std::cmp_greater_equal(2 * view.indices.size(), rows() * view.columns))
-      storage_.layout = Layout::dense;
+    storage_.column_magnitudes =
+        rows() > 0 ? check_entries(view).column_magnitudes : Vector::Zero(view.columns);
   }
   storage_.rows =
       storage_.layout == Layout::dense ? flatten(share(move_to_dense())) : share(std::move(sparse_));
-  return Dataset(std::make_shared<const Dataset::Storage>(std::move(storage_)));
+  return std::move(storage_);
 }
 
 }  // namespace svrsqp::data

@@ -12,16 +12,28 @@ void RowOrigins::start_file(std::string name) {
   next_line_ = 0;
 }
 
-RowOrigins::Run RowOrigins::run_from(Index row) const {
-  const Run run =
-      runs_.empty() ? Run{} : *std::prev(std::ranges::upper_bound(runs_, row, {}, &Run::first_row));
-  return {row, run.first_line + (row - run.first_row), run.file};
+void RowOrigins::append(const RowOrigins& other, Index first, Index end) {
+  auto next = std::ranges::upper_bound(other.runs_, first, {}, &Run::first_row);
+  while (first < end) {
+    const Run run = other.runs_.empty() ? Run{} : *std::prev(next);
+    const Index stop = next == other.runs_.end() ? end : std::min(end, (next++)->first_row);
+    if (!other.files_.empty() && (files_.empty() || files_.back() != other.files_[run.file]))
+      start_file(other.files_[run.file]);
+    add_rows(run.first_line + (first - run.first_row), stop - first);
+    first = stop;
+  }
+}
+
+void RowOrigins::shift_first_file(std::int64_t lines) {
+  for (Run& run : runs_) run.first_line += run.file == 0 ? lines : 0;
+  next_line_ = 0;
 }
 
 std::string RowOrigins::place(Index row) const {
-  const Run run = run_from(row);
-  if (files_.empty()) return fmt::format("row {}", run.first_line);
-  return fmt::format("{}:{}", files_[run.file], run.first_line);
+  const Run run =
+      runs_.empty() ? Run{} : *std::prev(std::ranges::upper_bound(runs_, row, {}, &Run::first_row));
+  const std::int64_t line = run.first_line + (row - run.first_row);
+  return files_.empty() ? fmt::format("row {}", line) : fmt::format("{}:{}", files_[run.file], line);
 }
 
 void RowOrigins::fail(Index row, std::string_view cause) const {
@@ -30,21 +42,6 @@ void RowOrigins::fail(Index row, std::string_view cause) const {
 
 void RowOrigins::fail(std::string_view cause) const {
   throw InputError(files_.empty() ? std::string(cause) : fmt::format("{}: {}", files_.front(), cause));
-}
-
-RowOrigins RowOrigins::without(const std::vector<bool>& dropped) const {
-  RowOrigins kept;
-  kept.files_ = files_;
-  for (Index row = 0; row < std::ssize(dropped); ++row) {
-    if (dropped[row]) continue;
-    const Run run = run_from(row);
-    if (run.first_line != kept.next_line_ || run.file != kept.runs_.back().file) {
-      kept.runs_.push_back({kept.rows_, run.first_line, run.file});
-    }
-    kept.next_line_ = run.first_line + 1;
-    ++kept.rows_;
-  }
-  return kept;
 }
 
 }  // namespace svrsqp::data

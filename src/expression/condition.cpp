@@ -130,8 +130,7 @@ OwnGroup read_members(const Tokens& start, bool has_condition, const data::Divis
           own.end = tokens.taken_end();
         });
   });
-  std::array facts{static_cast<double>(own.end), own.has_rows ? 1.0 : 0.0,
-                   own.has_weight ? 1.0 : 0.0};
+  std::array facts{static_cast<double>(own.end), own.has_rows ? 1.0 : 0.0, own.has_weight ? 1.0 : 0.0};
   rows.ranks.keep_largest(facts);
   return {std::move(own.group), static_cast<std::size_t>(facts[0]), facts[1] > 0, facts[2] > 0};
 }
@@ -148,10 +147,10 @@ Index read_group(Tokens& tokens, Groups& groups) {
   tokens.move_to(own.end);
   tokens.close(open, has_condition ? "'and', 'or'" : "'where'");
   if (own.has_weight) return groups.add(std::move(own.group));
-  tokens.source().fail(begin, fmt::format("the group {} is empty: {}",
-                                          excerpt(tokens.source().text.substr(begin, own.end - begin)),
-                                          own.has_rows ? "each of its rows has the weight 0"
-                                                           : "no row meets the condition"));
+  tokens.source().fail(
+      begin,
+      fmt::format("the group {} is empty: {}", excerpt(tokens.source().text.substr(begin, own.end - begin)),
+                  own.has_rows ? "each of its rows has the weight 0" : "no row meets the condition"));
 }
 
 }  // namespace svrsqp::expression

@@ -63,8 +63,8 @@ std::optional<Ending> Monitor::reason_to_stop(double terms) const {
     return Ending{Status::budget_exhausted, fmt::format("the budget of {:g} epochs ran out", budget_)};
   }
   if (!wishes.time) return std::nullopt;
-  return Ending{Status::budget_exhausted,
-                fmt::format("the time limit of {:g} seconds ran out", options_.time_limit.value_or(undefined))};
+  return Ending{Status::budget_exhausted, fmt::format("the time limit of {:g} seconds ran out",
+                                                      options_.time_limit.value_or(undefined))};
 }
 
 void Monitor::record(const Point& point, const Measures& measures) {
@@ -84,7 +84,8 @@ void Monitor::record(const Point& point, const Measures& measures) {
     if (options_.method == Method::automatic && std::isfinite(row.stationarity)) save(point.x);
   }
   if (!options_.callback) return;
-  guard([&] { callback_said_stop_ = options_.callback(row, point.x) == Action::stop || callback_said_stop_; });
+  guard(
+      [&] { callback_said_stop_ = options_.callback(row, point.x) == Action::stop || callback_said_stop_; });
 }
 
 void Monitor::save(const Vector& x, std::optional<PublishedState> published) {

@@ -30,7 +30,8 @@ struct Measures {
 /// Keeps a run's accounts: its epochs and time, its log and its best iterate.
 class Monitor {
  public:
-  Monitor(const Options& options, const Journal& journal, const ConstraintStack& constraints, Objective& objective, double default_epochs);
+  Monitor(const Options& options, const Journal& journal, const ConstraintStack& constraints,
+          Objective& objective, double default_epochs);
 
   /// Counts the gradients of `terms` terms.
   void charge(double terms) { spent_ += terms; }

@@ -187,7 +187,8 @@ std::map<std::string, std::string> solver::changed_settings(const Options& optio
     if (value && value != number_in(defaults, field)) settings.emplace(field.name, fmt::format("{}", *value));
   }
   for (const char* name : {"epochs", "time_limit", "threads"}) settings.erase(name);
-  if (options.seed != defaults.seed) settings["seed"] = std::to_string(options.seed);  // A double is too short
+  if (options.seed != defaults.seed)
+    settings["seed"] = std::to_string(options.seed);  // A double is too short
   if (options.method != defaults.method) settings["method"] = to_string(options.method);
   return settings;
 }

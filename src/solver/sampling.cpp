@@ -49,7 +49,8 @@ void UniformSampler::shuffle_front(Index size) {
 void UniformSampler::draw_distinct(Index size) {
   std::uniform_int_distribution<Index> any_term(0, terms_ - 1);
   order_.resize(size);
-  for (auto distinct = order_.begin(); distinct != order_.end(); distinct = std::ranges::unique(order_).begin()) {
+  for (auto distinct = order_.begin(); distinct != order_.end();
+       distinct = std::ranges::unique(order_).begin()) {
     std::generate(distinct, order_.end(), [&] { return any_term(random_); });
     std::ranges::sort(order_);
   }

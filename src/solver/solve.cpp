@@ -29,7 +29,9 @@ std::string_view to_string(Status status) {
   return "unknown";
 }
 
-Result solve(const Problem& problem, const Options& options) { return solver::solve_with({}, problem, options); }
+Result solve(const Problem& problem, const Options& options) {
+  return solver::solve_with({}, problem, options);
+}
 
 Result solver::solve_with(const Journal& journal, const Problem& problem, const Options& options) {
   require_valid(options);

@@ -105,7 +105,8 @@ Cell read_cell(std::string_view field, DecimalMark& decimal) {
   const bool two_ways = point && comma && *point != *comma;
   const char written = cell.text.find(',') == std::string::npos ? '.' : ',';
   cell.kind = Cell::Kind::bad_number;
-  if (decimal.mark == 0 && two_ways && written == ',') {
+  if ((decimal.mark == 0 || decimal.came_late) && two_ways && written == ',') {
+    decimal.came_late = true;
     cell.fault = "can be read two ways: say with --decimal whether its comma is the decimal mark";
     return cell;
   }

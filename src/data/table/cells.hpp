@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -23,12 +24,15 @@ Readings readings_of(std::string_view text);
 
 /// A column's decimal mark, as far as it is known.
 struct DecimalMark {
-  char mark = 0;       ///< 0 until a number shows it
-  bool given = false;  ///< By the user
+  char mark = 0;           ///< 0 until a number shows it
+  bool given = false;      ///< By the user
+  bool came_late = false;  ///< After a number that needed it. No such number is then read
+
+  static void fields(auto& self, auto& archive) { archive(self.mark, self.given, self.came_late); }
 };
 
 struct Cell {
-  enum class Kind {
+  enum class Kind : std::uint8_t {
     missing,
     number,
     word,

@@ -2,123 +2,92 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
 #include <unordered_map>
 
 #include "data/columns.hpp"
-#include "data/table/levels.hpp"
 #include "data/text.hpp"
 
 namespace svrsqp::data {
 namespace {
 
-bool is_missing_at(const Column& column, Index row) {
-  return is_text(column) ? column.codes[row] == missing_code : std::isnan(column.numbers[row]);
-}
-
-/// The first row that misses a value, or that does not; or else the number of rows.
-Index first_row_where_missing(const Column& column, bool missing) {
-  Index row = 0;
-  for (const Index rows = length(column); row < rows && is_missing_at(column, row) != missing;) ++row;
-  return row;
-}
-
-template <class T>
-void erase_rows(std::vector<T>& values, const std::vector<bool>& dropped) {
-  std::size_t kept = 0;
-  for (std::size_t row = 0; row < values.size(); ++row) {
-    if (!dropped[row]) values[kept++] = values[row];
+void handle_missing_values(Table& table, const RowCensus& census, const ColumnRoles& roles) {
+  const Index count = census.rows - census.complete_rows;
+  if (census.complete_rows == 0) throw InputError(census.missing_value + ", and every row misses one");
+  if (count > 0 && roles.missing != ColumnRoles::Missing::drop) {
+    throw InputError(fmt::format("{}; --missing drop would leave out {} of {} rows", census.missing_value,
+                                 count, census.rows));
   }
-  values.resize(kept);
+  table.summary.rows_dropped = count;
 }
 
 /// Text that was not asked to be categorical, and has a level for nearly every row, cannot generalise.
-void check_variety(const Column& column, Table& table) {
+void check_variety(const std::string& name, std::span<const std::string> values, Index rows, Table& table) {
   constexpr Index fewest_to_judge = 8;
-  const Index levels = std::ssize(column.levels);
+  const Index levels = std::ssize(values);
   if (levels < fewest_to_judge) return;
-  const Index rows = length(column) - std::ranges::count(column.codes, missing_code);
   const std::string finding = fmt::format("column {} has {} different values in {} rows, such as {}",
-                                          excerpt(column.name), levels, rows, excerpt(column.levels.front()));
-  if (10 * levels > 9 * rows) {
-    table.origins.fail(finding +
-                       ", so it looks like an id; leave it out with --ignore, or keep it with --categorical");
-  }
+                                          excerpt(name), levels, rows, excerpt(values.front()));
+  if (10 * levels > 9 * rows)
+    table.fail(finding +
+               ", so it looks like an id; leave it out with --ignore, or keep it with --categorical");
   if (levels > 50 && 4 * levels > rows)
     table.summary.warnings.push_back(finding + "; each gets a coefficient, unless --ignore names it");
 }
 
 /// Levels such as Private, PRIVATE and Private. are probably meant to be one.
-void check_spellings(const Column& column, ReadSummary& summary) {
+void check_spellings(const std::string& name, std::span<const std::string> levels, ReadSummary& summary) {
   std::unordered_map<std::string, const std::string*> spellings;
-  for (const std::string& level : column.levels) {
+  for (const std::string& level : levels) {
     std::string plain = lower_case(level);
     if (plain.ends_with('.')) plain.pop_back();
     const auto [other, is_new] = spellings.emplace(plain, &level);
     if (is_new || plain.size() < 2) continue;
-    summary.warnings.push_back(fmt::format("column {}: {} and {} count as different values",
-                                           excerpt(column.name), excerpt(*other->second), excerpt(level)));
+    summary.warnings.push_back(fmt::format("column {}: {} and {} count as different values", excerpt(name),
+                                           excerpt(*other->second), excerpt(level)));
     return;
   }
 }
 
+KeptLevels keep_levels(TableColumn& column, const ColumnCount& count, Index rows, Table& table) {
+  KeptLevels kept;
+  for (std::size_t level = 0; level < column.levels.size(); ++level) {
+    const bool is_used = count.level_rows[level + 1] > 0;
+    kept.codes.push_back(is_used ? static_cast<std::int32_t>(kept.names.size()) : missing_code);
+    if (is_used) kept.names.push_back(std::move(column.levels[level]));
+  }
+  const Index missing = count.level_rows.front();
+  const auto [role, categorical] = column.use;
+  if (role == ColumnUse::Role::feature && !categorical)
+    check_variety(column.name, kept.names, rows - missing, table);
+  if (role != ColumnUse::Role::ignored) check_spellings(column.name, kept.names, table.summary);
+  kept.missing = missing > 0 ? static_cast<std::int32_t>(kept.names.size()) : missing_code;
+  if (missing > 0) kept.names.emplace_back(missing_level);
+  return kept;
+}
+
 }  // namespace
 
-void settle_kinds(Table& table) {
-  for (std::size_t k = 0; k < table.columns.size(); ++k) {
-    Column& column = table.columns[k];
-    ColumnUse& use = table.uses[k];
-    if (use.role != ColumnUse::Role::modifier && (use.categorical || is_text(column))) {
-      make_levels(column);
-    } else if (use.role != ColumnUse::Role::ignored) {
-      make_numbers(column, table.origins);
-    }
-    if (use.role == ColumnUse::Role::feature && first_row_where_missing(column, false) == length(column)) {
-      use.role = ColumnUse::Role::ignored;
-      table.summary.columns_dropped.push_back(fmt::format("{} (empty)", excerpt(column.name)));
-    }
+void ignore_empty_features(Table& table) {
+  for (TableColumn& column : table.columns) {
+    if (column.use.role != ColumnUse::Role::feature || !column.is_empty) continue;
+    column.use.role = ColumnUse::Role::ignored;
+    table.summary.columns_dropped.push_back(fmt::format("{} (empty)", excerpt(column.name)));
   }
 }
 
-void handle_missing_values(Table& table, ColumnRoles::Missing policy) {
-  const Index rows = length(table.columns.front());
-  std::vector<bool> dropped(rows);
-  std::pair<Index, std::size_t> first(rows, 0);  // The row and the column
-  for (std::size_t k = 0; k < table.columns.size(); ++k) {
-    const Column& column = table.columns[k];
-    if (table.uses[k].role == ColumnUse::Role::ignored ||
-        (table.uses[k].role == ColumnUse::Role::feature && is_text(column)))
-      continue;
-    const Index start = first_row_where_missing(column, true);
-    first = std::min(first, {start, k});
-    for (Index row = start; row < rows; ++row) dropped[row] = dropped[row] || is_missing_at(column, row);
+std::vector<KeptLevels> clean(Table& table, const RowCensus& census, const ColumnRoles& roles) {
+  handle_missing_values(table, census, roles);
+  std::vector<KeptLevels> levels(table.columns.size());
+  for (std::size_t k = 0; k < levels.size(); ++k) {
+    if (table.columns[k].is_text)
+      levels[k] = keep_levels(table.columns[k], census.columns[k], census.complete_rows, table);
   }
-  if (first.first == rows) return;
-
-  const Index count = std::count(dropped.begin(), dropped.end(), true);
-  const std::string cause =
-      fmt::format("column {}: the value is missing", excerpt(table.columns[first.second].name));
-  if (count == rows) table.origins.fail(first.first, cause + ", and every row misses one");
-  if (policy == ColumnRoles::Missing::error) {
-    table.origins.fail(first.first,
-                       fmt::format("{}; --missing drop would leave out {} of {} rows", cause, count, rows));
-  }
-  for (Column& column : table.columns) {
-    erase_rows(column.numbers, dropped);
-    erase_rows(column.codes, dropped);
-    if (is_text(column)) make_levels(column);
-  }
-  table.origins = table.origins.without(dropped);
-  table.summary.rows_dropped = count;
-}
-
-void check_levels(Table& table) {
-  for (std::size_t k = 0; k < table.columns.size(); ++k) {
-    const auto [role, categorical] = table.uses[k];
-    if (role == ColumnUse::Role::feature && !categorical) check_variety(table.columns[k], table);
-    if (role != ColumnUse::Role::ignored) check_spellings(table.columns[k], table.summary);
-  }
+  if (!census.bad_weight.empty()) throw InputError(census.bad_weight);
+  if (const auto weights = RoleColumns(table, roles).weights;
+      weights && census.columns[*weights].nonzeros == 0)
+    table.fail(fmt::format("column {}: every weight is 0", excerpt(roles.weights)));
+  if (!census.bad_exposure.empty()) throw InputError(census.bad_exposure);
+  return levels;
 }
 
 }  // namespace svrsqp::data

@@ -1,17 +1,22 @@
 #pragma once
 
-#include "data/table/make_dataset.hpp"
+#include "data/table/row_census.hpp"
 
-// The steps that make a table fit to encode, in order. They throw InputError with the place and the cause.
+// The rules that make a table fit to encode.
 namespace svrsqp::data {
 
-/// Makes each column numeric or text, and ignores features that are empty throughout.
-void settle_kinds(Table& table);
+/// Ignores the features that are empty throughout.
+void ignore_empty_features(Table& table);
 
-/// Afterwards only categorical features and ignored columns miss values.
-void handle_missing_values(Table& table, ColumnRoles::Missing policy);
+/// What the complete rows leave of a text column's levels.
+struct KeptLevels {
+  std::vector<std::string> names{};   ///< With "NA" last, if a value is missing
+  std::vector<std::int32_t> codes{};  ///< Into `names`, for each of the table's levels
+  std::int32_t missing = 0;           ///< The code of a missing value
+};
 
-/// Refuses ids, and warns of levels that look like mistakes.
-void check_levels(Table& table);
+/// Drops incomplete rows, refuses ids, and warns of levels that look like mistakes. Returns each column's
+/// levels, which it takes from the table. Throws InputError with the place and the cause.
+std::vector<KeptLevels> clean(Table& table, const RowCensus& census, const ColumnRoles& roles);
 
 }  // namespace svrsqp::data

@@ -1,7 +1,5 @@
 #include "data/table/column_reader.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "data/columns.hpp"
@@ -12,10 +10,6 @@
 
 namespace svrsqp::data {
 namespace {
-
-constexpr std::size_t numbers_before_parsing = 32;
-constexpr std::size_t most_lenient_levels = std::size_t{1} << 16;
-constexpr std::size_t most_lenient_bytes = std::size_t{4} << 20;
 
 /// A finite number with nothing around it but leading spaces or quotes.
 bool parse_plain_number(std::string_view field, char mark, double& value) {
@@ -48,109 +42,107 @@ bool may_be_another_code_page(std::string_view field) {
          !std::ranges::search_n(field, 3, true, {}, [](char c) { return (c & 0x80) != 0; }).empty();
 }
 
-/// A number is spelt the same whatever the file's decimal mark and grouping.
-std::string level_of(Cell cell) {
-  if (cell.kind != Cell::Kind::number || level_number(cell.text) == cell.value) return std::move(cell.text);
-  return fmt::format("{}", cell.value);
-}
-
 }  // namespace
 
-ColumnReader::ColumnReader(std::string name, Kind kind, bool lenient, Index expected_rows)
-    : column_{std::move(name)}, kind_(kind), lenient_(lenient), expected_rows_(expected_rows) {
-  if (kind == Kind::numbers) {
+ColumnReader::ColumnReader(std::string name, ColumnRule rule, Index expected_rows)
+    : column_{std::move(name)}, rule_(rule), expected_rows_(expected_rows) {
+  if (rule.kind == ColumnRule::Kind::numbers) {
     start_parsing();
   } else {
     reserve_large(column_.codes, expected_rows);
   }
 }
 
-void ColumnReader::start_file(DecimalMark decimal) {
-  decimal_ = decimal;
-  dictionary_ = {};  // The same field may now mean another number.
+void ColumnReader::follow(const ColumnTally& earlier) {
+  earlier_words_ = earlier.variety.words;
+  if (earlier.form == Form::parsed && tally_.form == Form::coded) start_parsing();
 }
 
-Cell ColumnReader::interpret(std::string_view field, Index row) {
+void ColumnReader::start_file(DecimalMark decimal, const Place& place) {
+  decimal_ = decimal;
+  place_ = &place;
+  dictionary_ = {};  // The same field may now mean another number.
+  earlier_files_.extend(tally_.spellings);
+}
+
+Cell ColumnReader::interpret(std::string_view field) {
   Cell cell = read_cell(field, decimal_);
   if (cell.kind != Cell::Kind::number) cell.value = missing_number;
-  if (cell.fault != nullptr && !first_stray_) first_stray_ = {row, cell};
-  if (cell.grouping_guessed && !first_guess_) first_guess_ = {row, cell};
-  if (!first_garbled_ && may_be_another_code_page(field)) first_garbled_ = {row, cell};
+  if (cell.fault != nullptr && !tally_.stray) tally_.stray = {*place_, cell.text, cell.fault};
+  if (cell.grouping_guessed && !tally_.guess) tally_.guess = {*place_, cell.text, {}, cell.value};
+  if (!tally_.garbled && may_be_another_code_page(field)) tally_.garbled = {*place_, cell.text};
   return cell;
 }
 
 void ColumnReader::add_new(std::string_view field) {
-  const auto code = static_cast<std::int32_t>(cells_.size());
-  const Cell::Kind kind = cells_.emplace_back(interpret(field, std::ssize(column_.codes))).kind;
+  const Cell cell = interpret(field);
+  Spelling spelling{std::string(field), cell.kind, cell.value};
+  const std::optional<std::int32_t> known = earlier_files_.find(spelling);
+  const std::int32_t code = known.value_or(static_cast<std::int32_t>(tally_.spellings.size()));
   dictionary_.insert(field, code);
   column_.codes.push_back(code);
-  if (kind != Cell::Kind::missing) ++(kind == Cell::Kind::word ? different_words_ : different_numbers_);
-  text_bytes_ += field.size();
-
-  if (kind_ == Kind::detect && different_numbers_ >= numbers_before_parsing * (1 + different_words_)) {
-    start_parsing();
-  } else if (lenient_ && (cells_.size() > most_lenient_levels || text_bytes_ > most_lenient_bytes)) {
-    *this = ColumnReader(column_.name, kind_, lenient_, 0);
-    state_ = State::given_up;
-  }
+  if (known) return;
+  tally_.add(std::move(spelling));
+  if ((shows_numbers() && tally_.variety.numbers >= patience_) ||
+      (rule_.lenient && tally_.has_too_much_text()))
+    stop_coding();
 }
 
 void ColumnReader::add_number(std::string_view field) {
   double value = 0;
-  if (!parse_plain_number(field, decimal_.mark, value))
-    value = interpret(field, std::ssize(column_.numbers)).value;
+  if (!parse_plain_number(field, decimal_.mark, value)) value = interpret(field).value;
   column_.numbers.push_back(value);
 }
 
+bool ColumnReader::shows_numbers() const {
+  return rule_.kind == ColumnRule::Kind::detect && tally_.variety.shows_numbers(earlier_words_);
+}
+
+void ColumnReader::stop_coding() {
+  if (shows_numbers()) return start_parsing();
+  tally_.form = Form::given_up;
+  column_.codes = std::vector<std::int32_t>();
+  keep_spellings(0);
+}
+
 void ColumnReader::start_parsing() {
-  state_ = State::parsing;
+  tally_.form = Form::parsed;
   reserve_large(column_.numbers, std::max(expected_rows_, std::ssize(column_.codes)));
   for (const std::int32_t code : std::exchange(column_.codes, {}))
-    column_.numbers.push_back(cells_[code].value);
-  cells_ = std::vector<Cell>();
+    column_.numbers.push_back(tally_.spellings[code].value);
+  keep_spellings(spellings_in_use_);
+}
+
+void ColumnReader::keep_spellings(std::size_t count) {
+  tally_.spellings.resize(count);
+  tally_.spellings.shrink_to_fit();
   dictionary_ = {};
+  earlier_files_ = {};
 }
 
-/// A mixed column counts as numeric unless words prevail, both in rows and in variety.
-bool ColumnReader::holds_numbers() const {
-  if (different_words_ == 0 || different_numbers_ > different_words_) return true;
-  if (different_numbers_ == 0) return false;
+void ColumnReader::count_rows() {
+  std::vector<std::int8_t> votes;
+  votes.reserve(tally_.spellings.size());
+  for (const Spelling& spelling : tally_.spellings) {
+    votes.push_back(spelling.kind == Cell::Kind::missing ? 0 : spelling.kind == Cell::Kind::word ? -1 : 1);
+  }
   Index lead = 0;
-  for (const std::int32_t code : column_.codes) {
-    if (cells_[code].kind != Cell::Kind::missing) lead += cells_[code].kind == Cell::Kind::word ? -1 : 1;
-  }
-  return lead >= 0;
+  for (const std::int32_t code : column_.codes) lead += votes[code];
+  tally_.lead_of_numbers += lead;
 }
 
-Column ColumnReader::finish(const RowOrigins& origins, std::vector<std::string>& warnings) && {
-  // A lenient column loses nothing by staying text.
-  if (state_ == State::coding && kind_ == Kind::detect && !(lenient_ && first_stray_) && holds_numbers()) {
-    expected_rows_ = 0;
-    start_parsing();
-  }
-  if (state_ != State::parsing) {
-    if (first_garbled_ && !lenient_) {
-      warnings.push_back(fmt::format(
-          "{}: column {}: text that is not UTF-8 is read as Windows-1252, giving {}; see --encoding",
-          origins.place(first_garbled_->row), excerpt(name()), excerpt(first_garbled_->cell.text)));
-    }
-    for (Cell& cell : cells_) column_.levels.push_back(level_of(std::move(cell)));
-    return std::move(column_);
-  }
-  if (first_stray_ && !lenient_) {
-    origins.fail(
-        first_stray_->row,
-        fmt::format(
-            "column {}: {} {}{}", excerpt(name()), excerpt(first_stray_->cell.text), first_stray_->cell.fault,
-            kind_ == Kind::detect ? "; if the column holds categories, name it in --categorical" : ""));
-  }
-  if (first_guess_ && !lenient_) {
-    warnings.push_back(
-        fmt::format("{}: column {}: {} is read as {}, to match the decimal mark elsewhere; see --decimal",
-                    origins.place(first_guess_->row), excerpt(name()), excerpt(first_guess_->cell.text),
-                    first_guess_->cell.value));
-  }
-  return std::move(column_);
+void ColumnReader::clear_rows() {
+  count_rows();
+  spellings_in_use_ = tally_.spellings.size();
+  column_.codes.clear();
+  column_.numbers.clear();
+}
+
+ColumnTally ColumnReader::finish() {
+  count_rows();
+  dictionary_ = {};
+  earlier_files_ = {};
+  return std::move(tally_);
 }
 
 }  // namespace svrsqp::data

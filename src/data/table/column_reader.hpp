@@ -1,81 +1,85 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <svrsqp/schema.hpp>
-#include <vector>
+#include <svrsqp/types.hpp>
 
-#include "data/row_origins.hpp"
-#include "data/table/cells.hpp"
 #include "data/table/dictionary.hpp"
+#include "data/table/tally.hpp"
 #include "data/table/words.hpp"
 
 namespace svrsqp::data {
 
-/// Collects one column's fields, and finds whether they are numbers or text.
+/// Collects one column's fields, and tallies what they are.
 ///
 /// It starts by giving each different field a code, so that only the first of its kind is interpreted. Once
 /// it has seen many different numbers and few words, it parses the fields as numbers instead.
-class ColumnReader {
+class alignas(64) ColumnReader {
  public:
-  enum class Kind { detect, numbers, text };
+  ColumnReader(std::string name, ColumnRule rule, Index expected_rows = 0);
 
-  /// A `lenient` column has no errors: stray words among numbers are missing, and too much text is given up.
-  ColumnReader(std::string name, Kind kind, bool lenient, Index expected_rows);
+  /// Carries on from rows that others have read.
+  void follow(const ColumnTally& earlier);
 
-  void start_file(DecimalMark decimal);
+  /// Keeps to codes until it has seen this many different numbers, so that they can still be levels.
+  void set_patience(std::int64_t numbers) { patience_ = numbers; }
+
+  /// The caller keeps `place` at the row whose fields it adds.
+  void start_file(DecimalMark decimal, const Place& place);
 
   /// The field must be followed by LineReader's padding.
   void add(std::string_view field) {
-    if (state_ == State::coding) {
+    if (tally_.form == Form::coded) {
       const std::int32_t code = dictionary_.find(field);
       if (code == FieldDictionary::absent) return add_new(field);
       column_.codes.push_back(code);
-    } else if (state_ == State::parsing) {
+    } else if (tally_.form == Form::parsed) {
       double value = 0;
       if (!words::parse_short_decimal(field, decimal_.mark, value)) return add_number(field);
       column_.numbers.push_back(value);
     }
   }
 
-  const std::string& name() const { return column_.name; }
-  DecimalMark decimal() const { return decimal_; }
-  bool given_up() const { return state_ == State::given_up; }
+  /// Frees the dictionary: the column goes on as numbers if it can, and is otherwise given up.
+  void stop_coding();
 
-  /// The levels of text are in the order of their first rows, and may repeat. Throws InputError for a stray
-  /// word.
-  Column finish(const RowOrigins& origins, std::vector<std::string>& warnings) &&;
+  const std::string& name() const { return column_.name; }
+  ColumnRule rule() const { return rule_; }
+  DecimalMark decimal() const { return decimal_; }
+  const ColumnTally& tally() const { return tally_; }
+
+  /// Numbers, or codes of the tally's spellings, or neither if the column was given up.
+  Column& rows() { return column_; }
+
+  /// Makes room for more rows. The codes so far keep their meanings.
+  void clear_rows();
+
+  /// The rows stay.
+  ColumnTally finish();
 
  private:
-  enum class State { coding, parsing, given_up };
-
-  struct Sighting {
-    Index row = 0;
-    Cell cell;
-  };
+  using Form = ColumnTally::Form;
 
   void add_new(std::string_view field);
   void add_number(std::string_view field);
-  Cell interpret(std::string_view field, Index row);
-  bool holds_numbers() const;
+  Cell interpret(std::string_view field);
+  bool shows_numbers() const;
   void start_parsing();
+  void keep_spellings(std::size_t count);
+  void count_rows();
 
   Column column_;
-  Kind kind_;
-  bool lenient_;
-  Index expected_rows_;
-  State state_ = State::coding;
+  FieldDictionary dictionary_;  // Of this file
   DecimalMark decimal_;
+  ColumnTally tally_;
+  SpellingIndex earlier_files_;
+  const Place* place_ = nullptr;
 
-  FieldDictionary dictionary_;
-  std::vector<Cell> cells_;  // By code
-  std::size_t different_numbers_ = 0;
-  std::size_t different_words_ = 0;
-  std::size_t text_bytes_ = 0;
-
-  std::optional<Sighting> first_stray_;
-  std::optional<Sighting> first_guess_;
-  std::optional<Sighting> first_garbled_;
+  ColumnRule rule_;
+  Index expected_rows_;
+  std::int64_t earlier_words_ = 0;
+  std::int64_t patience_ = 0;
+  std::size_t spellings_in_use_ = 0;  // By rows that were cleared
 };
 
 }  // namespace svrsqp::data

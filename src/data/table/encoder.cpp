@@ -5,10 +5,39 @@
 #include "data/columns.hpp"
 #include "data/table/levels.hpp"
 #include "data/table/placement.hpp"
-#include "data/table/roles.hpp"
+#include "data/table/row_census.hpp"
 
 namespace svrsqp {
 namespace data {
+namespace {
+
+std::size_t position_of(const std::string& name, const NameIndex& index, const RowOrigins& origins) {
+  if (const std::string fault = index.fault(name); !fault.empty()) origins.fail(fault);
+  return index.position(name);
+}
+
+/// offset + log(exposure) from numeric columns, either of which may be null. It is NaN where one is missing.
+std::vector<double> total_offsets(const Column* offset, const Column* exposure, const RowOrigins& origins) {
+  std::vector<double> totals = offset != nullptr ? offset->numbers : std::vector<double>();
+  if (exposure == nullptr) return totals;
+  totals.resize(exposure->numbers.size());
+  for (Index i = 0; i < std::ssize(totals); ++i) {
+    const double value = exposure->numbers[i];
+    if (value <= 0) origins.fail(i, exposure_fault(exposure->name, value));
+    totals[i] += std::log(value);
+  }
+  return totals;
+}
+
+void mark_incomplete(std::vector<double>& values, EncodedRows& encoded) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!std::isnan(values[i])) continue;
+    encoded.incomplete[i] = true;
+    values[i] = 0;
+  }
+}
+
+}  // namespace
 
 KnownLevels::KnownLevels(std::string column, const std::vector<std::string>& levels)
     : column_(std::move(column)) {
@@ -74,14 +103,59 @@ std::vector<double> Encoder::encode_targets(Column column) {
   return targets;
 }
 
+void Encoder::place_features(std::vector<Column>& columns, const NameIndex& index, const RowOrigins& origins,
+                             EncodedRows& encoded) {
+  const Index rows = std::ssize(encoded.incomplete);
+  std::vector<bool> is_placed(columns.size());
+  columns.reserve(columns.size() + schema_.features.size());
+  std::vector<Placement> features;
+  auto known = levels_.begin();
+  std::int32_t first = 0;
+  for (const Feature& feature : schema_.features) {
+    std::size_t k = position_of(feature.name, index, origins);
+    if (is_placed[k]) {  // A schema may name a column twice.
+      columns.push_back(columns[k]);
+      k = columns.size() - 1;
+    } else {
+      is_placed[k] = true;
+    }
+    Column& column = columns[k];
+    Placement& placement = features.emplace_back(k, feature, first);
+    first += placement.width;
+    if (feature.levels.empty()) {
+      make_numbers(column, origins);
+      mark_incomplete(column.numbers, encoded);
+      continue;
+    }
+    make_levels(column);
+    name_missing_level(column);
+    placement.place_levels(known->match(column), KnownLevels::unseen);
+    (known++)->report(encoded.unseen_levels);
+  }
+
+  SparseRows& sparse = encoded.features;
+  sparse.columns = first;
+  sparse.starts.resize(rows + 1);
+  const TablePiece piece = piece_of(columns, 0, rows, origins);
+  Index entry = 0;
+  for (Chunk chunk(piece); chunk.next();) {
+    sparse.indices.resize(entry + (chunk.size() * features.size()));
+    sparse.values.resize(sparse.indices.size());
+    entry =
+        place_sparse(chunk, features, entry,
+                     {sparse.starts.data() + chunk.row(0) + 1, sparse.indices.data(), sparse.values.data()});
+  }
+  sparse.indices.resize(entry);
+  sparse.values.resize(entry);
+}
+
 EncodedRows Encoder::encode(std::vector<Column> columns, const RowOrigins& origins) {
   std::vector<std::string> names;
   names.reserve(columns.size());
   for (const Column& column : columns) names.push_back(column.name);
   const NameIndex index(names);
   const auto find = [&](const std::string& name) -> Column& {
-    if (const std::string fault = index.fault(name); !fault.empty()) origins.fail(fault);
-    return columns[index.position(name)];
+    return columns[position_of(name, index, origins)];
   };
   const auto numeric = [&](const std::string& name) -> const Column* {
     if (name.empty()) return nullptr;
@@ -92,14 +166,7 @@ EncodedRows Encoder::encode(std::vector<Column> columns, const RowOrigins& origi
   const Index rows = length(columns.front());
   EncodedRows encoded{.offsets = total_offsets(numeric(schema_.offset), numeric(schema_.exposure), origins),
                       .incomplete = std::vector<bool>(rows)};
-  const auto mark_missing = [&](std::vector<double>& values) {
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      if (!std::isnan(values[i])) continue;
-      encoded.incomplete[i] = true;
-      values[i] = 0;
-    }
-  };
-  mark_missing(encoded.offsets);
+  mark_incomplete(encoded.offsets, encoded);
   if (!schema_.target.empty() && index.has(schema_.target))
     encoded.targets = encode_targets(find(schema_.target));
   if (const Column* weights = index.has(schema_.weights) ? numeric(schema_.weights) : nullptr) {
@@ -107,39 +174,16 @@ EncodedRows Encoder::encode(std::vector<Column> columns, const RowOrigins& origi
       encoded.weights.push_back(weight < 0 ? missing_number : weight);
   }
 
-  std::vector<Placement> features;
-  auto known = levels_.begin();
-  std::int32_t first = 0;
-  for (const Feature& feature : schema_.features) {
-    Column column = find(feature.name);
-    std::vector<std::int32_t> places{first};
-    if (feature.levels.empty()) {
-      make_numbers(column, origins);
-      mark_missing(column.numbers);
-    } else {
-      make_levels(column);
-      name_missing_level(column);
-      places = known->match(column);
-      const std::int32_t dropped = feature.first_dropped ? 1 : 0;
-      for (std::int32_t& place : places)
-        place = place < dropped ? Placement::nowhere : first + place - dropped;
-      (known++)->report(encoded.unseen_levels);
-    }
-    features.emplace_back(std::move(column), std::move(places));
-    first += static_cast<std::int32_t>(width(feature));
-  }
+  place_features(columns, index, origins, encoded);
   labels_.report(encoded.unseen_labels);
-  encoded.features = place_sparse(std::move(features), rows, first);
   return encoded;
 }
 
 }  // namespace data
 
 EncodedRows encode_rows(std::vector<Column> columns, const Schema& schema) {
-  const data::RowOrigins origins;
-  for (const Column& column : columns) data::require_valid(column, data::length(columns.front()));
-  if (columns.empty() || data::length(columns.front()) == 0) origins.fail("the table has no rows");
-  return data::Encoder(schema).encode(std::move(columns), origins);
+  data::require_table(columns);
+  return data::Encoder(schema).encode(std::move(columns), {});
 }
 
 }  // namespace svrsqp

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "data/row_origins.hpp"
+#include "data/table/roles.hpp"
 
 namespace svrsqp::data {
 
@@ -43,6 +44,8 @@ class Encoder {
 
  private:
   std::vector<double> encode_targets(Column column);
+  void place_features(std::vector<Column>& columns, const NameIndex& index, const RowOrigins& origins,
+                      EncodedRows& encoded);
 
   Schema schema_;
   std::vector<KnownLevels> levels_;  // For each categorical feature

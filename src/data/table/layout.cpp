@@ -187,6 +187,7 @@ TableLayout detect_layout(LineReader& lines, const FileFormat& format, const Exp
       static_cast<std::size_t>(preview.back().data() + preview.back().size() - preview.front().data());
   layout.bytes_per_row = std::max(layout.width(), (bytes / preview.size()) + 1);
   lines.skip(static_cast<std::int64_t>(start.is_header ? top.end_line : top.first_line));
+  layout.rows_offset = lines.offset();
   return layout;
 }
 

@@ -20,8 +20,9 @@ struct Expectation {
 /// How one file holds a table.
 struct TableLayout {
   char separator = ',';
-  std::int64_t first_line = 0;  ///< Of the header, or else of the data
-  std::string header{};         ///< Its first line, or empty if there is none
+  std::int64_t first_line = 0;   ///< Of the header, or else of the data
+  std::int64_t rows_offset = 0;  ///< Where the rows start
+  std::string header{};          ///< Its first line, or empty if there is none
   bool header_has_words = false;
   std::size_t index_columns = 0;  ///< Unnamed ones in front, which the next two members leave out
   std::vector<std::string> names{};

@@ -1,127 +1,110 @@
 #include "data/table/make_dataset.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+#include <cmath>
 #include <svrsqp/table.hpp>
 
+#include "data/archive.hpp"
 #include "data/columns.hpp"
-#include "data/storage.hpp"
-#include "data/table/cleaning.hpp"
-#include "data/table/placement.hpp"
-#include "data/text.hpp"
+#include "data/lanes.hpp"
+#include "data/table/levels.hpp"
+#include "data/table/table_plan.hpp"
+#include "data/threads.hpp"
 
 namespace svrsqp {
 namespace data {
 namespace {
 
-using Role = ColumnUse::Role;
-
-/// Moves the features out of the table, and describes them in the schema.
-std::vector<Placement> take_features(Table& table, bool drop_first, Schema& schema) {
-  std::vector<Placement> features;
-  std::int32_t next = 0;
-  for (std::size_t k = 0; k < table.columns.size(); ++k) {
-    if (table.uses[k].role != Role::feature) continue;
-    Column& column = table.columns[k];
-    name_missing_level(column);
-    const Feature& feature =
-        schema.features.emplace_back(Feature{column.name, column.levels, drop_first && is_text(column)});
-    std::vector<std::int32_t> places;
-    if (feature.first_dropped) places.push_back(Placement::nowhere);
-    for (Index j = 0; j < width(feature); ++j) places.push_back(next++);
-    features.emplace_back(std::move(column), std::move(places));
+/// Makes a column in memory numeric or text, and moves its levels out.
+TableColumn settle_kind(Column& column, ColumnUse use) {
+  if (use.role != ColumnUse::Role::modifier && (use.categorical || is_text(column))) {
+    make_levels(column);
+  } else if (use.role != ColumnUse::Role::ignored) {
+    make_numbers(column, {});
   }
-  if (next == 0) table.origins.fail("the table has no column left to predict from");
-  return features;
-}
-
-const Column* column_named(const Table& table, const std::string& name) {
-  return name.empty() ? nullptr : &*std::ranges::find(table.columns, name, &Column::name);
-}
-
-Vector to_vector(const std::vector<double>& values) {
-  return Eigen::Map<const Vector>(values.data(), std::ssize(values));
-}
-
-Vector checked_weights(const Column* column, const RowOrigins& origins) {
-  if (column == nullptr) return {};
-  const std::vector<double>& weights = column->numbers;
-  const auto negative = std::ranges::find_if(weights, [](double weight) { return weight < 0; });
-  if (negative != weights.end()) {
-    origins.fail(
-        negative - weights.begin(),
-        fmt::format("column {}: the weight is {}, but must be at least 0", excerpt(column->name), *negative));
-  }
-  if (std::ranges::max(weights) == 0)
-    origins.fail(fmt::format("column {}: every weight is 0", excerpt(column->name)));
-  return to_vector(weights);
-}
-
-Vector take_targets(Column column, Schema& schema) {
-  schema.labels = std::move(column.levels);
-  if (is_text(column)) column.numbers.assign(column.codes.begin(), column.codes.end());
-  return to_vector(column.numbers);
+  const bool is_empty = is_text(column)
+                            ? column.levels.empty()
+                            : std::ranges::all_of(column.numbers, [](double x) { return std::isnan(x); });
+  return {.name = column.name,
+          .use = use,
+          .is_text = is_text(column),
+          .is_empty = is_empty,
+          .levels = std::move(column.levels)};
 }
 
 }  // namespace
 
-Dataset to_dataset(Table table, const ColumnRoles& roles) {
-  settle_kinds(table);
-  handle_missing_values(table, roles.missing);
-  check_levels(table);
+Outline outline_table(Table table, const TablePieces& pieces, const ColumnRoles& roles,
+                      const distributed::Ranks& ranks, int threads) {
+  ignore_empty_features(table);
+  const RoleColumns role_columns(table, roles);
+  Outline outline;
+  outline.has_weights = !roles.weights.empty();
+  outline.has_offsets = !roles.offset.empty() || !roles.exposure.empty();
+  outline.pieces.resize(pieces.count);
 
-  DatasetExtras extras{
-      .weights = checked_weights(column_named(table, roles.weights), table.origins),
-      .offsets = to_vector(total_offsets(column_named(table, roles.offset),
-                                         column_named(table, roles.exposure), table.origins)),
-      .schema = {.target = roles.target,
-                 .weights = roles.weights,
-                 .offset = roles.offset,
-                 .exposure = roles.exposure,
-                 .columns = std::move(table.names)}};
-  std::vector<Placement> features = take_features(table, roles.drop_first, extras.schema);
-  Vector targets;
-  for (std::size_t k = 0; k < table.columns.size(); ++k) {
-    if (table.uses[k].role == Role::target) {
-      targets = take_targets(std::move(table.columns[k]), extras.schema);
-    } else if (table.uses[k].role != Role::feature) {
-      extras.columns.push_back(std::move(table.columns[k]));
-    }
-  }
+  const int lanes = count_lanes(pieces.count, threads);
+  std::vector<RowCensus> by_lane(lanes);
+  RowCensus own = RowCensus::blank(table);
+  ranks.together([&] {
+    for_each_lane(lanes, [&](int lane) {
+      const PieceLoader load = pieces.make_loader();
+      RowCensus census = RowCensus::blank(table);
+      for (const std::size_t piece : pieces_of_lane(lane, lanes, pieces.count))
+        outline.pieces[piece].rows = census.count(load(piece, {}), table, role_columns);
+      by_lane[lane] = std::move(census);
+    });
+    for (const RowCensus& census : by_lane) own.add(census);
+  });
+  RowCensus all = RowCensus::blank(table);
+  for (const std::string& bytes : ranks.gather(pack(own))) all.add(unpack<RowCensus>(bytes));
 
-  ColumnNames names = coefficient_names(extras.schema);
-  const Index rows = targets.size();
-  const Index columns = names.size();
-  const bool has_numbers =
-      std::ranges::any_of(features, [](const Placement& feature) { return !is_text(feature.column); });
-  const bool is_dense = has_numbers && 2 * count_entries(features) >= rows * columns;
-  std::optional<CodedRows> coded = is_dense ? std::nullopt : code_rows(features, rows, columns);
-  const auto storage = is_dense ? store(share(place_dense(std::move(features), rows, columns)),
-                                        std::move(targets), std::move(names), std::move(extras))
-                                : store(place_sparse(std::move(features), rows, columns), std::move(targets),
-                                        std::move(names), std::move(extras));
-  storage->coded = std::move(coded);
-  storage->origins = std::move(table.origins);
-  storage->summary = std::move(table.summary);
-  storage->columns_not_kept = std::move(table.not_kept);
-  return Dataset(storage);
+  std::shared_ptr<const TablePlan> plan;
+  ranks.together(
+      [&] { plan = std::make_shared<const TablePlan>(std::move(table), all, roles, outline.storage); });
+  for (PieceSize& piece : outline.pieces) piece.entries = piece.rows * plan->most_entries_per_row();
+  for (const RowCensus& census : by_lane) outline.lane_entries.push_back(plan->entries(census));
+  outline.make_placer = [plan, make_loader = pieces.make_loader]() -> Placer {
+    return
+        [plan, load = make_loader()](std::size_t piece, Detail detail, PlacedRows& rows, RowCursor& cursor) {
+          plan->place(load(piece, plan->columns_for(detail)), detail, rows, cursor);
+        };
+  };
+  return outline;
+}
+
+TablePieces pieces_in_memory(const std::vector<TablePiece>& pieces) {
+  const auto load = [&pieces](std::size_t piece,
+                              std::span<const std::size_t> /*wanted*/) -> const TablePiece& {
+    return pieces[piece];
+  };
+  return {pieces.size(), [load] { return PieceLoader(load); }};
 }
 
 }  // namespace data
 
 Dataset make_dataset(std::vector<Column> columns, const ColumnRoles& roles) {
-  data::Table table{.columns = std::move(columns)};
-  for (const Column& column : table.columns) {
-    data::require_valid(column, data::length(table.columns.front()));
-    table.names.push_back(column.name);
+  data::require_table(columns);
+  data::Table table;
+  for (const Column& column : columns) table.names.push_back(column.name);
+  if (const std::string fault = data::role_fault(table.names, roles); !fault.empty()) table.fail(fault);
+  const std::vector<data::ColumnUse> uses = data::column_uses(table.names, roles);
+  for (std::size_t k = 0; k < columns.size(); ++k)
+    table.columns.push_back(data::settle_kind(columns[k], uses[k]));
+
+  constexpr Index cells_per_thread = 100'000;
+  const Index rows = data::length(columns.front());
+  const int threads = data::granted_threads(rows * std::ssize(columns) / cells_per_thread);
+  const data::RowOrigins origins;
+  std::vector<data::TablePiece> pieces;
+  for (int k = 0; k < threads; ++k) {
+    pieces.push_back(data::piece_of(columns, rows * k / threads, rows * (k + 1) / threads, origins));
+    pieces.back().release = [&columns](Index first, Index end) {
+      for (Column& column : columns) data::release_rows(column, first, end);
+    };
   }
-  if (table.columns.empty() || data::length(table.columns.front()) == 0)
-    table.origins.fail("the table has no rows");
-  if (const std::string fault = data::role_fault(table.names, roles); !fault.empty())
-    table.origins.fail(fault);
-  table.uses = data::column_uses(table.names, roles);
-  return data::to_dataset(std::move(table), roles);
+  return data::assemble(
+      data::outline_table(std::move(table), data::pieces_in_memory(pieces), roles, {}, threads), {});
 }
 
 }  // namespace svrsqp

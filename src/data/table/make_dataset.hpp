@@ -1,23 +1,16 @@
 #pragma once
 
-#include <svrsqp/dataset.hpp>
-#include <vector>
-
-#include "data/row_origins.hpp"
-#include "data/table/roles.hpp"
+#include "data/assembly.hpp"
+#include "data/table/table.hpp"
 
 namespace svrsqp::data {
 
-/// A table in memory, with what is known of its source.
-struct Table {
-  std::vector<Column> columns{};  ///< Of equal length, which is at least 1
-  std::vector<ColumnUse> uses{};
-  std::vector<std::string> names{};  ///< Those of `columns`, and of ignored columns that were not kept
-  std::vector<std::string> not_kept{};
-  RowOrigins origins{};
-  ReadSummary summary{};
-};
+/// Takes the census of the rows in one pass, cleans the table, and plans its placement. It is collective, and
+/// throws InputError with the place and the cause.
+Outline outline_table(Table table, const TablePieces& pieces, const ColumnRoles& roles,
+                      const distributed::Ranks& ranks, int threads);
 
-Dataset to_dataset(Table table, const ColumnRoles& roles);
+/// Pieces that stay in memory, and that must outlive the result.
+TablePieces pieces_in_memory(const std::vector<TablePiece>& pieces);
 
 }  // namespace svrsqp::data

@@ -1,132 +1,86 @@
 #include "data/table/placement.hpp"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <cmath>
+#include <utility>
 
 #include "data/columns.hpp"
-#include "data/pages.hpp"
-#include "data/text.hpp"
 
 namespace svrsqp::data {
 namespace {
 
-constexpr Index rows_in_cache = 128;
-constexpr Index rows_between_releases = 256 * rows_in_cache;
-
-/// Calls visit(row, place, value) for a feature's non-zero entries in the rows [first, end).
+/// Calls visit(row, place, value) for a feature's non-zero entries.
 template <class Visit>
-void visit_entries(const Placement& feature, Index first, Index end, const Visit& visit) {
-  const std::int32_t* const places = feature.places.data();
-  if (is_text(feature.column)) {
-    const std::int32_t* const codes = feature.column.codes.data();
-    for (Index i = first; i < end; ++i) {
-      if (const std::int32_t place = places[codes[i]]; place != Placement::nowhere) visit(i, place, 1.0);
+void visit_entries(Chunk& chunk, const Placement& feature, const Visit& visit) {
+  const Index rows = chunk.size();
+  if (feature.is_text()) {
+    const std::int32_t* const places = feature.places.data() + 1;
+    const std::int32_t* const levels = chunk.levels(feature.column).data();
+    for (Index i = 0; i < rows; ++i) {
+      if (const std::int32_t place = places[levels[i]]; place != Placement::nowhere) visit(i, place, 1.0);
     }
     return;
   }
-  const double* const numbers = feature.column.numbers.data();
-  for (Index i = first; i < end; ++i) {
-    if (numbers[i] != 0) visit(i, places[0], numbers[i]);
-  }
-}
-
-/// Calls fill(first, end) on blocks of rows in order.
-template <class Fill>
-void consume_in_blocks(std::vector<Placement>& features, Index rows, const Fill& fill) {
-  for (Index first = 0; first < rows; first += rows_in_cache) {
-    const Index end = std::min(first + rows_in_cache, rows);
-    fill(first, end);
-    if (end % rows_between_releases != 0) continue;
-    for (Placement& feature : features) {
-      Column& column = feature.column;
-      if (is_text(column)) {
-        release_pages(column.codes, end - rows_between_releases, end);
-      } else {
-        release_pages(column.numbers, end - rows_between_releases, end);
-      }
-    }
+  const double* const numbers = chunk.numbers(feature.column).data();
+  const std::int32_t place = feature.first;
+  for (Index i = 0; i < rows; ++i) {
+    if (numbers[i] != 0) visit(i, place, numbers[i]);
   }
 }
 
 }  // namespace
 
-Placement::Placement(Column values, std::vector<std::int32_t> columns)
-    : column(std::move(values)), places(std::move(columns)) {
-  if (is_text(column) && std::ranges::count(places, nowhere) == 0) {
-    entries = length(column);
-    return;
-  }
-  Index count = 0;
-  visit_entries(*this, 0, length(column), [&](Index, std::int32_t, double) { ++count; });
-  entries = count;
+Placement::Placement(std::size_t source, const Feature& feature, std::int32_t first_place)
+    : column(source),
+      first(first_place),
+      width(static_cast<std::int32_t>(data::width(feature))),
+      levels(static_cast<std::int32_t>(feature.levels.size())) {}
+
+void Placement::place_levels(std::span<const std::int32_t> ranks, std::int32_t missing_rank) {
+  const std::int32_t dropped = levels - width;
+  places.assign(1, missing_rank);
+  places.insert(places.end(), ranks.begin(), ranks.end());
+  for (std::int32_t& place : places) place = place < dropped ? nowhere : first + place - dropped;
 }
 
-Index count_entries(std::span<const Placement> features) {
-  Index count = 0;
-  for (const Placement& feature : features) count += feature.entries;
-  return count;
-}
-
-SparseRows place_sparse(std::vector<Placement> features, Index rows, Index width) {
-  SparseRows sparse{width};
-  const Index entries = count_entries(features);
-  reserve_large(sparse.starts, rows + 1);
-  reserve_large(sparse.indices, entries);
-  reserve_large(sparse.values, entries);
-  std::vector<const Placement*> with_gaps;
+Index place_sparse(Chunk& chunk, std::span<const Placement> features, Index entry,
+                   const SparseTarget& target) {
+  std::int64_t next[Chunk::most_rows] = {};  // First each row's length, and then where its next entry goes
+  Index in_every_row = 0;
   for (const Placement& feature : features) {
-    if (feature.entries < rows) with_gaps.push_back(&feature);
+    if (feature.is_in_every_row) {
+      ++in_every_row;
+    } else {
+      visit_entries(chunk, feature, [&](Index i, std::int32_t, double) { ++next[i]; });
+    }
   }
-  const Index without_gaps = std::ssize(features) - std::ssize(with_gaps);
-  consume_in_blocks(features, rows, [&](Index first, Index end) {
-    std::int64_t next[rows_in_cache] = {};  // First each row's length, and then where its next entry goes
-    for (const Placement* feature : with_gaps) {
-      visit_entries(*feature, first, end, [&](Index i, std::int32_t, double) { ++next[i - first]; });
-    }
-    for (Index k = 0; k < end - first; ++k) {
-      const std::int64_t start = sparse.starts.back();
-      sparse.starts.push_back(start + without_gaps + std::exchange(next[k], start));
-    }
-    sparse.indices.resize(sparse.starts.back());
-    sparse.values.resize(sparse.starts.back());
-    for (const Placement& feature : features) {
-      visit_entries(feature, first, end, [&](Index i, std::int32_t place, double value) {
-        const std::int64_t entry = next[i - first]++;
-        sparse.indices[entry] = place;
-        sparse.values[entry] = value;
-      });
-    }
-  });
-  return sparse;
+  for (Index i = 0; i < chunk.size(); ++i) {
+    const Index length = in_every_row + std::exchange(next[i], entry);
+    target.ends[i] = entry += length;
+  }
+  std::int32_t* const indices = target.indices;
+  double* const values = target.values;
+  for (const Placement& feature : features) {
+    visit_entries(chunk, feature, [&](Index i, std::int32_t place, double value) {
+      const std::int64_t k = next[i]++;
+      indices[k] = place;
+      if (values != nullptr) values[k] = value;
+    });
+  }
+  return entry;
 }
 
-Matrix place_dense(std::vector<Placement> features, Index rows, Index width) {
-  Matrix dense(rows, width);
-  consume_in_blocks(features, rows, [&](Index first, Index end) {
-    std::fill(dense.data() + (first * width), dense.data() + (end * width), 0.0);
-    for (const Placement& feature : features) {
-      visit_entries(feature, first, end,
-                    [&](Index i, std::int32_t place, double value) { dense(i, place) = value; });
+void place_dense(Chunk& chunk, std::span<const Placement> features, Index width, double* rows) {
+  const Index count = chunk.size();
+  if (std::ranges::any_of(features, &Placement::is_text)) std::fill_n(rows, count * width, 0.0);
+  for (const Placement& feature : features) {
+    if (feature.is_text()) {
+      visit_entries(chunk, feature,
+                    [&](Index i, std::int32_t place, double) { rows[(i * width) + place] = 1; });
+      continue;
     }
-  });
-  return dense;
-}
-
-std::vector<double> total_offsets(const Column* offset, const Column* exposure, const RowOrigins& origins) {
-  std::vector<double> totals = offset != nullptr ? offset->numbers : std::vector<double>();
-  if (exposure == nullptr) return totals;
-  totals.resize(exposure->numbers.size());
-  for (Index i = 0; i < std::ssize(totals); ++i) {
-    const double value = exposure->numbers[i];
-    if (value <= 0) {
-      origins.fail(i, fmt::format("column {}: the exposure is {}, but must be above 0",
-                                  excerpt(exposure->name), value));
-    }
-    totals[i] += std::log(value);
+    const double* const numbers = chunk.numbers(feature.column).data();
+    double* const column = rows + feature.first;
+    for (Index i = 0; i < count; ++i) column[i * width] = numbers[i];
   }
-  return totals;
 }
 
 }  // namespace svrsqp::data

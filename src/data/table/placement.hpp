@@ -1,10 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
-#include <svrsqp/dataset.hpp>
 #include <vector>
 
-#include "data/row_origins.hpp"
+#include "data/table/piece.hpp"
 
 // From a table's columns to a data set's rows.
 namespace svrsqp::data {
@@ -13,21 +13,35 @@ namespace svrsqp::data {
 struct Placement {
   static constexpr std::int32_t nowhere = -1;
 
-  Placement(Column values, std::vector<std::int32_t> columns);
+  Placement(std::size_t source, const Feature& feature, std::int32_t first_place);
 
-  Column column;                     ///< Without missing values
-  std::vector<std::int32_t> places;  ///< The data set's column for each code, or the one for a number
-  Index entries = 0;                 ///< The rows in which it is not zero
+  /// Takes the feature's level, or −1, for each level of the column and for a missing value.
+  void place_levels(std::span<const std::int32_t> ranks, std::int32_t missing_rank);
+
+  bool is_text() const { return levels > 0; }
+  std::int32_t place_of(std::int32_t level) const { return places[level + 1]; }
+  std::int32_t rank_of(std::int32_t level) const {
+    return std::max(place_of(level) - first + levels - width, 0);
+  }
+
+  std::size_t column;  ///< In the pieces
+  std::int32_t first;  ///< The data set's columns that it fills
+  std::int32_t width;
+  std::int32_t levels;               ///< The feature's
+  std::vector<std::int32_t> places;  ///< For the column's levels, with the missing one first
+  bool is_in_every_row = false;      ///< It saves counting
 };
 
-Index count_entries(std::span<const Placement> features);
+struct SparseTarget {
+  std::int64_t* ends = nullptr;  ///< For the chunk's rows
+  std::int32_t* indices = nullptr;
+  double* values = nullptr;  ///< Null for a pattern
+};
 
-/// Both give the columns' memory back as they go, so that the data is not held twice.
-SparseRows place_sparse(std::vector<Placement> features, Index rows, Index width);
-Matrix place_dense(std::vector<Placement> features, Index rows, Index width);
+/// Writes the entries that are not 0 from `entry` on, and returns their end. No number must be missing.
+Index place_sparse(Chunk& chunk, std::span<const Placement> features, Index entry,
+                   const SparseTarget& target);
 
-/// offset + log(exposure) from numeric columns, either of which may be null. It is NaN where one is missing.
-/// Throws InputError for an exposure that is not positive.
-std::vector<double> total_offsets(const Column* offset, const Column* exposure, const RowOrigins& origins);
+void place_dense(Chunk& chunk, std::span<const Placement> features, Index width, double* rows);
 
 }  // namespace svrsqp::data

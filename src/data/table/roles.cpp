@@ -44,15 +44,21 @@ std::vector<std::string> names_in(const ColumnRoles& roles) {
   return names;
 }
 
+std::string unknown_name_fault(std::span<const std::string> names, const ColumnRoles& roles) {
+  const NameIndex index(names);
+  for (const std::string& name : names_in(roles)) {
+    if (!index.has(name)) return index.fault(name);
+  }
+  return {};
+}
+
 std::string role_fault(std::span<const std::string> names, const ColumnRoles& roles) {
   if (roles.target.empty()) {
     return fmt::format("this looks like a table, so --target must name the column to predict: one of {}",
                        listing(names));
   }
+  if (std::string fault = unknown_name_fault(names, roles); !fault.empty()) return fault;
   const NameIndex index(names);
-  for (const std::string& name : names_in(roles)) {
-    if (!index.has(name)) return index.fault(name);
-  }
   if (is_modifier(roles.target, roles) || std::ranges::count(roles.ignore, roles.target) > 0) {
     return fmt::format("column {} is the target, so it can have no other role", excerpt(roles.target));
   }

@@ -34,6 +34,9 @@ struct ColumnUse {
 /// Why the roles do not suit a table with these columns, or else empty.
 std::string role_fault(std::span<const std::string> names, const ColumnRoles& roles);
 
+/// The first name in the roles that no column has, as a fault, or else empty.
+std::string unknown_name_fault(std::span<const std::string> names, const ColumnRoles& roles);
+
 /// For each column. The roles must have no fault.
 std::vector<ColumnUse> column_uses(std::span<const std::string> names, const ColumnRoles& roles);
 

@@ -8,30 +8,28 @@
 
 namespace svrsqp::data {
 
-TableReader::TableReader(LineReader& lines, const FileFormat& format, const Expectation& expected)
-    : lines_(&lines), layout_(detect_layout(lines, format, expected)), record_(layout_.separator) {}
+TableReader::TableReader(LineReader& lines, TableLayout layout, std::size_t file)
+    : lines_(&lines), layout_(std::move(layout)), record_(layout_.separator), place_{file} {}
 
-std::vector<std::size_t> TableReader::locate(std::span<const ColumnReader> columns) const {
+void TableReader::attach(std::span<ColumnReader> columns) {
   const NameIndex index(layout_.names);
-  std::vector<std::size_t> positions;
-  for (const ColumnReader& column : columns) {
+  columns_ = columns;
+  fields_.clear();
+  for (ColumnReader& column : columns) {
     if (const std::string fault = index.fault(column.name()); !fault.empty()) fail(fault);
-    positions.push_back(index.position(column.name()));
+    const std::size_t position = index.position(column.name());
+    column.start_file(layout_.decimals[position], place_);
+    fields_.push_back(layout_.index_columns + position);
   }
-  return positions;
 }
 
-Index TableReader::read(std::span<ColumnReader> columns, RowOrigins& origins, Index most_rows,
-                        std::size_t most_bytes) {
-  std::vector<std::size_t> fields = locate(columns);
-  for (std::size_t k = 0; k < columns.size(); ++k) {
-    columns[k].start_file(layout_.decimals[fields[k]]);
-    fields[k] += layout_.index_columns;
-  }
+Index TableReader::read(RowOrigins& origins, Index most_rows, std::size_t most_bytes) {
+  const std::span<ColumnReader> columns = columns_;
+  const std::size_t* const fields = fields_.data();
   origins.start_file(lines_->name());
   Index rows = 0;
   for (std::size_t bytes = 0; rows < most_rows && bytes < most_bytes && next_row(); ++rows) {
-    origins.add_row(line_);
+    origins.add_rows(place_.line);
     for (std::size_t k = 0; k < columns.size(); ++k) columns[k].add(record_[fields[k]]);
     bytes += record_.text().size();
   }
@@ -43,8 +41,8 @@ Index TableReader::read(std::span<ColumnReader> columns, RowOrigins& origins, In
 
 bool TableReader::next_row() {
   const std::size_t width = layout_.width();
-  for (std::string_view line; lines_->next(line);) {
-    line_ = lines_->line_number();
+  for (std::string_view line; lines_->next_row(line);) {
+    place_.line = lines_->line_number();
     if (!record_.start(line)) complete_row();
     if (width == 1 && record_.text() == "\"\"")
       return true;  // How pandas keeps a missing value from being an empty row
@@ -53,7 +51,7 @@ bool TableReader::next_row() {
     if (record_.size() == width || (record_.size() > width && record_.is_blank_from(width))) return true;
     constexpr std::string_view dos_end_of_file = "\x1a";
     if (record_.text().starts_with("# ") || record_.text() == dos_end_of_file) continue;
-    lines_->fail_at(line_,
+    lines_->fail_at(place_.line,
                     fmt::format("the row has {} field{}, but the table has {} columns: {}", record_.size(),
                                 record_.size() == 1 ? "" : "s", width, excerpt(record_.text())));
   }
@@ -66,7 +64,7 @@ void TableReader::complete_row() {
     if (!record_.has_stray_quote()) return;
     break;  // The quote that seemed to close the field opens another.
   }
-  lines_->fail_at(line_, "a quote opens here and is never closed");
+  lines_->fail_at(place_.line, "a quote opens here and is never closed");
 }
 
 }  // namespace svrsqp::data

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <limits>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "data/row_origins.hpp"
 #include "data/table/column_reader.hpp"
 #include "data/table/layout.hpp"
 #include "data/table/record.hpp"
@@ -13,26 +15,33 @@ namespace svrsqp::data {
 /// The rows of one file's table.
 class TableReader {
  public:
-  TableReader(LineReader& lines, const FileFormat& format, const Expectation& expected);
+  /// `file` is its number among the data's files.
+  TableReader(LineReader& lines, TableLayout layout, std::size_t file = 0);
 
+  /// Its decimal marks are as the rows so far have left them.
   const TableLayout& layout() const { return layout_; }
+  void set_decimals(std::vector<DecimalMark> decimals) { layout_.decimals = std::move(decimals); }
 
-  /// Adds up to `most_rows` rows to the columns, which are found by name, and returns their count. It also
-  /// stops once it has passed `most_bytes` of text.
-  Index read(std::span<ColumnReader> columns, RowOrigins& origins, Index most_rows, std::size_t most_bytes);
+  /// Finds the columns by name, for `read` to add to.
+  void attach(std::span<ColumnReader> columns);
+
+  /// Reads up to `most_rows` rows, and returns their count. It also stops once it has passed `most_bytes`.
+  Index read(RowOrigins& origins, Index most_rows = std::numeric_limits<Index>::max(),
+             std::size_t most_bytes = std::numeric_limits<std::size_t>::max());
 
   /// Rejects the header, or the first row if there is none.
   [[noreturn]] void fail(std::string_view cause) const { lines_->fail_at(layout_.first_line, cause); }
 
  private:
-  std::vector<std::size_t> locate(std::span<const ColumnReader> columns) const;
   bool next_row();
   void complete_row();
 
   LineReader* lines_;
   TableLayout layout_;
   Record record_;
-  std::int64_t line_ = 0;  // Where the row starts
+  Place place_;  // Where the row starts
+  std::span<ColumnReader> columns_;
+  std::vector<std::size_t> fields_;  // For each of those
 };
 
 }  // namespace svrsqp::data

@@ -43,7 +43,8 @@ Ending iterate(Strategy& strategy, FullEvaluator& evaluator, Referee& referee, R
 
 }  // namespace
 
-Result solve_automatic(const Problem& problem, const Options& options, const Ablation& ablation, const Journal& journal) {
+Result solve_automatic(const Problem& problem, const Options& options, const Ablation& ablation,
+                       const Journal& journal) {
   if (problem.step_metric) {
     throw std::invalid_argument(
         "step_metric is set; it belongs to the published methods, and auto finds its own H");
@@ -64,7 +65,8 @@ Result solve_automatic(const Problem& problem, const Options& options, const Abl
   FullEvaluator evaluator(objective, constraints, separable, monitor);
   if (!ablation.scored_sampling) evaluator.drop_scores();
 
-  Point start(journal.resume != nullptr ? journal.resume->x : starting_point(problem, options.seed), constraints.count());
+  Point start(journal.resume != nullptr ? journal.resume->x : starting_point(problem, options.seed),
+              constraints.count());
   separable.clamp(start.x);
   constraints.sums().begin(objective, options.seed);
   evaluator.evaluate_free(start);

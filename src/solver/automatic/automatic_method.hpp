@@ -15,6 +15,7 @@ struct Ablation {
 };
 
 /// Runs `auto`: SVR-SQP with curvature and a safeguard. docs/default-method.md states it.
-Result solve_automatic(const Problem& problem, const Options& options, const Ablation& ablation = {}, const Journal& journal = {});
+Result solve_automatic(const Problem& problem, const Options& options, const Ablation& ablation = {},
+                       const Journal& journal = {});
 
 }  // namespace svrsqp::solver

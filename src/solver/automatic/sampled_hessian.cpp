@@ -139,7 +139,8 @@ void SampledHessian::learn(const Frame& frame, const StepReport& report) {
   const double good_contraction = size_.is_all() ? exact_contraction : 0.25;
   const bool grew = size_.adapt(frame, {report.shortened, drifted, contraction_});
   stale_ = grew || drifted || report.shortened || !(contraction_ <= good_contraction);
-  is_reusable_ = size_.is_all() && !grew && !drifted && !report.shortened && size_.is_kept_though_curved(frame);
+  is_reusable_ =
+      size_.is_all() && !grew && !drifted && !report.shortened && size_.is_kept_though_curved(frame);
 }
 
 bool SampledHessian::fall_back() {

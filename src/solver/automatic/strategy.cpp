@@ -98,7 +98,8 @@ Strategy::Strategy(Regime regime, Objective& objective, const ObjectiveTraits& t
   const Index n = objective.dimension();
   const Index terms = objective.terms();
   const Index for_width = traits.has_curvature ? 16 * n : std::min<Index>(2 * n, terms / 8);
-  const Index batch_size = std::max({Index{32}, std::min(terms / 32, largest_batch(objective) / 2), for_width});
+  const Index batch_size =
+      std::max({Index{32}, std::min(terms / 32, largest_batch(objective) / 2), for_width});
   if (4 * batch_size > terms) return;
   inner_loop =
       std::make_unique<BatchDescentLoop>(objective, frame, descent, monitor, batch_size, options.seed);

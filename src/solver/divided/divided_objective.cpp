@@ -52,8 +52,9 @@ void DividedObjective::merge_traits() {
   Vector sums;
   distributed::add_up(ranks, sums, 3, [&] {
     if (own_ && own_->dimension() != dimension_) {
-      throw std::invalid_argument(fmt::format("the objective's dimension is {} on rank {}; it must be {} on all",
-                                              own_->dimension(), ranks.rank(), dimension_));
+      throw std::invalid_argument(
+          fmt::format("the objective's dimension is {} on rank {}; it must be {} on all", own_->dimension(),
+                      ranks.rank(), dimension_));
     }
     if (own_terms_ == 0) return;
     own = own_->traits();
@@ -89,7 +90,8 @@ double DividedObjective::add_up(const Vector& x, double factor, Vector& gradient
 double DividedObjective::evaluate(const Vector& x, const Batch& batch, Vector& gradient) {
   const Batch own = own_part_.of(batch);
   const bool has_part = !own.indices.empty();
-  return add_up(x, has_part ? 1 : 0, gradient, [&] { return has_part ? own_->evaluate(x, own, gradient) : 0; });
+  return add_up(x, has_part ? 1 : 0, gradient,
+                [&] { return has_part ? own_->evaluate(x, own, gradient) : 0; });
 }
 
 double DividedObjective::snapshot(const Vector& x, Vector& gradient) {
@@ -120,7 +122,8 @@ double DividedObjective::survey(const Vector& x, Vector& gradient, Survey& surve
     const double value = own_ ? own_->survey(x, gradient, survey) : 0;
     if (own_terms_ == 0) return;
     require_size(gradient, n, "the objective's gradient");
-    if (survey.scores.size() > 0) require_size(survey.scores, count_at_hand(), "the survey's vector of scores");
+    if (survey.scores.size() > 0)
+      require_size(survey.scores, count_at_hand(), "the survey's vector of scores");
     sums.head(n) = share() * gradient;
     sums[2 * n] = share() * value;
     sums[2 * n + 1] = survey.diagonal.size() == 0 ? 1 : 0;

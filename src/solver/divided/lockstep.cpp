@@ -28,7 +28,8 @@ void Lockstep::start_solve() {
   failure_ = nullptr;
 }
 
-const Vector& Lockstep::exchange(const Vector& x, Index count, const std::function<void(Vector& sums)>& work) {
+const Vector& Lockstep::exchange(const Vector& x, Index count,
+                                 const std::function<void(Vector& sums)>& work) {
   distributed::add_up(ranks_, sums_, count + news_count, [&] {
     raise_failure();
     work(sums_);

@@ -122,8 +122,9 @@ class SubgradientUpdate final : public UpdateRule {
 std::unique_ptr<UpdateRule> make_update_rule(const Problem& problem, const Options& options,
                                              ConstraintStack& constraints, const PublishedState& state) {
   if (options.method == Method::sto_subgrad_vr) {
-    return std::make_unique<SubgradientUpdate>(problem.objective->dimension(), options, constraints,
-LipschitzConstants{state.lipschitz, state.constraint_lipschitz});
+    return std::make_unique<SubgradientUpdate>(
+        problem.objective->dimension(), options, constraints,
+        LipschitzConstants{state.lipschitz, state.constraint_lipschitz});
   }
   return std::make_unique<SqpUpdate>(problem, options, constraints, state);
 }

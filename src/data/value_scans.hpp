@@ -1,0 +1,45 @@
+#pragma once
+
+#include <span>
+#include <svrsqp/types.hpp>
+
+namespace svrsqp::data {
+
+/// Whether the values that are not 0 are all the same, as in one-hot data.
+struct Uniformity {
+  double value = 0;  ///< The first of them, if there is one
+  bool holds = true;
+
+  void add(double other) {
+    if (value == 0) value = other;
+    holds = holds && (other == 0 || other == value);
+  }
+
+  void add(std::span<const double> values) {
+    for (std::size_t k = 0; k < values.size() && holds; ++k) add(values[k]);
+  }
+
+  void add(const Uniformity& other) {
+    add(other.value);
+    holds = holds && other.holds;
+  }
+
+  double pattern_value() const { return holds && value != 0 ? value : 1; }
+
+  static void fields(auto& self, auto& archive) { archive(self.value, self.holds); }
+};
+
+inline Index count_nonzeros(std::span<const double> values) {
+  const double* const value = values.data();
+  const std::size_t size = values.size();
+  double count = 0;  // As a double, it needs no more than SSE2
+#pragma omp simd reduction(+ : count)
+  for (std::size_t k = 0; k < size; ++k) count += value[k] != 0 ? 1.0 : 0.0;
+  return static_cast<Index>(count);
+}
+
+inline bool are_finite(std::span<const double> values) {
+  return (Vector::Map(values.data(), std::ssize(values)) * 0.0).sum() == 0;
+}
+
+}  // namespace svrsqp::data
