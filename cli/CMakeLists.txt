@@ -1,6 +1,6 @@
 add_executable(svrsqp_cli
-  arguments.cpp data_flags.cpp fit_command.cpp flags.cpp interrupt.cpp launcher.cpp main.cpp paths.cpp predict_command.cpp
-  progress_bar.cpp run_log.cpp)
+  arguments.cpp convert_command.cpp data_flags.cpp fit_command.cpp flags.cpp interrupt.cpp launcher.cpp main.cpp paths.cpp
+  predict_command.cpp progress_bar.cpp run_log.cpp)
 svrsqp_configure(svrsqp_cli)
 set_target_properties(svrsqp_cli PROPERTIES OUTPUT_NAME svrsqp RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(svrsqp_cli PRIVATE svrsqp_static CLI11::CLI11 FastFloat::fast_float fmt::fmt)

@@ -34,12 +34,22 @@ constexpr const char* predict_footer = R"(Example:
 The output is CSV, with a row for each row of DATA. Its column `prediction` is the fitted mean.
 If DATA has the target, the accuracy or the deviance goes to standard error.)";
 
+constexpr const char* convert_footer = R"(Example:
+  svrsqp convert claims-*.csv.gz claims.svr --ignore policy_id
+  svrsqp fit claims.svr --target claims --loss poisson --exposure years
+
+Every column of a table is kept, so roles can be left to `fit`. Those given here stay in force.)";
+
+void add_features_flag(const FlagGroup& group, ReadOptions& read) {
+  group.value("--features", "N", "The number of LIBSVM columns. Default: as many as the files show.",
+              [&read](const std::string& text) { read.features = parse_count("--features", text); });
+}
+
 void add_data_flags(CLI::App& command, FitArguments& fit) {
   command
-      .add_option(
-          "DATA", fit.data,
-          wrap_help(
-              "Tables or LIBSVM files, compressed or not, as the rows of one data set; - is standard input"))
+      .add_option("DATA", fit.data,
+                  wrap_help("Tables or LIBSVM files, compressed or not, or files from `svrsqp convert`, as "
+                            "the rows of one data set; - is standard input"))
       ->option_text("...")
       ->required();
 
@@ -48,8 +58,12 @@ void add_data_flags(CLI::App& command, FitArguments& fit) {
   data.value("--positive", "LABEL",
              "The label that counts as +1, against all others. Default: the last of two.",
              [&fit](const std::string& label) { fit.model.positive = label; });
-  data.value("--features", "N", "The number of LIBSVM columns. Default: as many as the files show.",
-             [&fit](const std::string& text) { fit.read.features = parse_count("--features", text); });
+  add_features_flag(data, fit.read);
+  fit.read.memory = std::int64_t{256} << 20;
+  data.value("--memory", "SIZE",
+             "What each process may spend on the rows of converted files, such as 16G. Rows that need more "
+             "are read again in each pass. Default: 256M.",
+             [&fit](const std::string& text) { fit.read.memory = parse_size("--memory", text); });
   add_format_flags({command, format_heading}, fit.read.format);
 }
 
@@ -148,9 +162,9 @@ void add_predict_flags(CLI::App& command, PredictArguments& predict) {
       ->option_text(" ")
       ->required();
   command
-      .add_option(
-          "DATA", predict.data,
-          wrap_help("A table with the model's columns in any order, or a LIBSVM file; - is standard input"))
+      .add_option("DATA", predict.data,
+                  wrap_help("A table with the model's columns in any order, a LIBSVM file or a converted "
+                            "one; - is standard input"))
       ->option_text(" ")
       ->required();
   const FlagGroup output{command, "Output"};
@@ -158,6 +172,22 @@ void add_predict_flags(CLI::App& command, PredictArguments& predict) {
                [&predict](const std::string& path) { predict.output = path; });
   output.toggle("--quiet", "Print only warnings and errors on standard error.", predict.quiet);
   add_format_flags({command, format_heading}, predict.read.format);
+}
+
+void add_convert_flags(CLI::App& command, ConvertArguments& convert) {
+  command.footer(convert_footer);
+  command
+      .add_option("DATA", convert.data,
+                  wrap_help("Tables or LIBSVM files, compressed or not; - is standard input. Then OUT, the "
+                            "binary file to write"))
+      ->option_text("... OUT")
+      ->required();
+  const FlagGroup data{command, "Data"};
+  add_role_flags(data, convert.read.roles);
+  add_features_flag(data, convert.read);
+  add_format_flags({command, format_heading}, convert.read.format);
+  FlagGroup{command, "Output"}.toggle("--quiet", "Print only warnings and errors on standard error.",
+                                      convert.quiet);
 }
 
 }  // namespace
@@ -181,6 +211,11 @@ Request parse_arguments(int argc, const char* const* argv) {
   CLI::App& predict_command = *app.add_subcommand("predict", "Apply a saved model to new rows");
   add_predict_flags(predict_command, predict);
 
+  ConvertArguments convert;
+  CLI::App& convert_command =
+      *app.add_subcommand("convert", "Write data as a binary file, which need not fit in memory");
+  add_convert_flags(convert_command, convert);
+
   const auto usage_error = [&app](std::string_view cause) {
     const std::vector<CLI::App*> chosen = app.get_subcommands();
     return std::invalid_argument(fmt::format("{}; see `svrsqp {}--help`", cause,
@@ -197,6 +232,12 @@ Request parse_arguments(int argc, const char* const* argv) {
     throw usage_error(unknown.empty() ? error.what() : fmt::format("unknown argument '{}'", unknown.front()));
   }
   if (predict_command.parsed()) return predict;
+  if (convert_command.parsed()) {
+    if (convert.data.size() < 2) throw usage_error("OUT is required, as in `svrsqp convert DATA OUT`");
+    convert.output = convert.data.back();
+    convert.data.pop_back();
+    return convert;
+  }
   if (!command.parsed()) throw usage_error("a command is required, as in `svrsqp fit DATA`");
   if (fit.checkpoints.resume && fit.checkpoints.path.empty())
     throw usage_error("--resume needs --checkpoint FILE");

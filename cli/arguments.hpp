@@ -37,12 +37,20 @@ struct PredictArguments {
   bool quiet = false;
 };
 
+/// What `svrsqp convert` was asked to do.
+struct ConvertArguments {
+  std::vector<std::string> data;
+  std::string output;
+  ReadOptions read;
+  bool quiet = false;
+};
+
 /// The answer to --help or --version.
 struct Reply {
   std::string text;
 };
 
-using Request = std::variant<Reply, FitArguments, PredictArguments>;
+using Request = std::variant<Reply, FitArguments, PredictArguments, ConvertArguments>;
 
 /// Throws std::invalid_argument for bad usage.
 Request parse_arguments(int argc, const char* const* argv);

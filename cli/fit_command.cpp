@@ -127,6 +127,7 @@ int run_fit(FitArguments arguments, const Cluster& cluster) {
 
   RunLog log(arguments.quiet || !cluster.leads(), arguments.options);
   arguments.read.progress = [&log](std::int64_t done, std::int64_t total) { log.reading(done, total); };
+  arguments.read.threads = arguments.options.threads;
   arguments.read.communicator = cluster.ranks();
   const auto began = std::chrono::steady_clock::now();
   const Dataset data = read_dataset(arguments.data, arguments.read);

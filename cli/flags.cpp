@@ -72,6 +72,20 @@ double parse_weight(std::string_view flag, const std::string& text) {
   return value;
 }
 
+std::int64_t parse_size(std::string_view flag, const std::string& text) {
+  const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
+  std::string unit = text.substr(digits);
+  for (char& c : unit) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+  int bits = 0;
+  for (const std::string prefix : {"", "K", "M", "G", "T"}) {
+    const double bytes = std::ldexp(number_or_nan(text.substr(0, digits)), bits);
+    if ((unit == prefix || unit == prefix + "B" || unit == prefix + "IB") && bytes < 0x1p62)
+      return static_cast<std::int64_t>(bytes);
+    bits += 10;
+  }
+  refuse_value(flag, text, "a number of bytes, such as 512M or 16G");
+}
+
 char parse_character(std::string_view flag, const std::string& text) {
   if (text == "tab" || text == "\\t") return '\t';
   if (text == "space") return ' ';

@@ -21,6 +21,7 @@ std::string shell_word(std::string_view argument);
 Index parse_count(std::string_view flag, const std::string& text, Index least = 1);
 double parse_number(std::string_view flag, const std::string& text);
 double parse_weight(std::string_view flag, const std::string& text);
+std::int64_t parse_size(std::string_view flag, const std::string& text);
 char parse_character(std::string_view flag, const std::string& text);
 std::string parse_name(std::string_view flag, const std::string& text);
 

@@ -8,6 +8,7 @@
 #include "arguments.hpp"
 #include "cluster.hpp"
 #include "console.hpp"
+#include "convert_command.hpp"
 #include "exit_status.hpp"
 #include "fit_command.hpp"
 #include "flags.hpp"
@@ -31,6 +32,7 @@ int run_command(const Cluster& cluster, int argc, const char* const* argv) {
   if (auto* fit = std::get_if<FitArguments>(&request)) return run_fit(std::move(*fit), cluster);
   if (!cluster.leads()) return exit_success;
   if (auto* predict = std::get_if<PredictArguments>(&request)) return run_predict(std::move(*predict));
+  if (auto* convert = std::get_if<ConvertArguments>(&request)) return run_convert(std::move(*convert));
   print_result(std::get<Reply>(request).text);
   return exit_success;
 }

@@ -54,6 +54,14 @@ void RunLog::predicted(const PredictionSummary& summary) {
   if (!quiet_) print(format_scores(summary));
 }
 
+void RunLog::converted(const ConversionSummary& summary) {
+  warn(summary.warnings);
+  if (quiet_) return;
+  print(fmt::format("Converted {} row{} and {} column{} into {:.1f} MB.\n", summary.rows,
+                    summary.rows == 1 ? "" : "s", summary.columns, summary.columns == 1 ? "" : "s",
+                    static_cast<double>(summary.bytes) / 1e6));
+}
+
 void RunLog::warn(const std::vector<std::string>& warnings) {
   bar_.clear();
   for (const std::string& warning : warnings) print_note(fmt::format("svrsqp: warning: {}\n", warning));

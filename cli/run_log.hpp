@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <svrsqp/convert.hpp>
 #include <svrsqp/fit.hpp>
 #include <svrsqp/predict.hpp>
 
@@ -20,6 +21,7 @@ class RunLog {
   void iterated(const Iteration& iteration);
   void finished(const Result& result);
   void predicted(const PredictionSummary& summary);
+  void converted(const ConversionSummary& summary);
   void warn(const std::vector<std::string>& warnings);
 
  private:

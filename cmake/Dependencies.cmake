@@ -54,6 +54,14 @@ svrsqp_dependency(hwy VERSION 1.0.3 TARGET hwy::hwy
   REPOSITORY https://github.com/google/highway.git TAG 1.0.3 BUILDS hwy
   DISABLE HWY_ENABLE_CONTRIB HWY_ENABLE_EXAMPLES HWY_ENABLE_INSTALL HWY_ENABLE_TESTS)
 
+find_path(SVRSQP_XXHASH_FOLDER xxhash.h)  # Its header is all that is used, and few systems have its CMake package
+if(SVRSQP_XXHASH_FOLDER AND NOT TARGET xxHash::xxhash)
+  add_library(xxHash::xxhash INTERFACE IMPORTED GLOBAL)
+  target_include_directories(xxHash::xxhash INTERFACE ${SVRSQP_XXHASH_FOLDER})
+endif()
+svrsqp_dependency(xxHash TARGET xxHash::xxhash
+  REPOSITORY https://github.com/Cyan4973/xxHash.git TAG v0.8.2 HEADERS .)
+
 add_library(svrsqp_zstd INTERFACE)
 find_package(zstd CONFIG QUIET)
 if(TARGET zstd::libzstd_shared)

@@ -17,5 +17,6 @@ list(TRANSFORM expression_sources PREPEND expression/)
 
 svrsqp_fuzzer(libsvm)
 svrsqp_fuzzer(table)
+svrsqp_fuzzer(binary)
 svrsqp_fuzzer(constraint ${expression_sources})
 svrsqp_fuzzer(model model/loss.cpp model/model.cpp report/model_reader.cpp)

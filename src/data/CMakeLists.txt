@@ -1,5 +1,17 @@
 svrsqp_component(data
   SOURCES
+    assembly.cpp
+    binary/conversion.cpp
+    binary/file.cpp
+    binary/format.cpp
+    binary/index.cpp
+    binary/libsvm_block.cpp
+    binary/libsvm_outline.cpp
+    binary/read.cpp
+    binary/sources.cpp
+    binary/table_block.cpp
+    binary/table_outline.cpp
+    binary/writer.cpp
     buffered_source.cpp
     codecs/bzip2.cpp
     codecs/gzip.cpp
@@ -22,24 +34,35 @@ svrsqp_component(data
     pair_table.cpp
     phrases.cpp
     read_dataset.cpp
+    read_libsvm.cpp
     row_builder.cpp
     row_origins.cpp
     row_stream.cpp
+    shares.cpp
     table/cells.cpp
     table/cleaning.cpp
+    table/column_census.cpp
     table/column_reader.cpp
     table/encoder.cpp
     table/header.cpp
+    table/heading.cpp
     table/layout.cpp
     table/levels.cpp
     table/make_dataset.cpp
+    table/piece.cpp
     table/placement.cpp
     table/read_tables.cpp
     table/record.cpp
     table/roles.cpp
+    table/row_census.cpp
     table/sample.cpp
+    table/table_plan.cpp
     table/table_reader.cpp
+    table/tally.cpp
     text.cpp
+    text_sources.cpp
     threads.cpp
-  USES svrsqp_distributed svrsqp_kernels ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA svrsqp_zstd Iconv::Iconv FastFloat::fast_float)
+    value_scans.cpp
+  USES svrsqp_distributed svrsqp_kernels ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA svrsqp_zstd Iconv::Iconv
+       FastFloat::fast_float xxHash::xxhash)
 target_compile_options(svrsqp_data PRIVATE -fopenmp-simd)  # For pragmas, which need no OpenMP library

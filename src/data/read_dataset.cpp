@@ -1,11 +1,12 @@
-#include <limits>
 #include <svrsqp/dataset.hpp>
 
+#include "data/binary/file.hpp"
 #include "data/binary/read.hpp"
 #include "data/read_libsvm.hpp"
 #include "data/shares.hpp"
 #include "data/table/read_tables.hpp"
 #include "data/threads.hpp"
+#include "distributed/threads.hpp"
 
 namespace svrsqp {
 
@@ -13,7 +14,7 @@ Dataset read_dataset(const std::vector<std::string>& paths, const ReadOptions& o
   const distributed::Ranks ranks(options.communicator);
   ranks.together([&] { data::require_valid(paths, options); });
   data::require_shareable(paths, ranks);
-  const int threads = options.threads.value_or(data::granted_threads(std::numeric_limits<int>::max()));
+  const int threads = distributed::threads_per_rank(ranks, options.threads);
   const data::ThreadLimit limit(threads);
   if (ranks.any(data::is_binary_file(paths.front())))
     return data::read_binary(paths, options, ranks, threads);

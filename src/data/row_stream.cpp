@@ -2,40 +2,30 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <set>
 #include <svrsqp/error.hpp>
 
-#include "data/input_files.hpp"
-#include "data/libsvm.hpp"
+#include "data/file_source.hpp"
+#include "data/row_sources.hpp"
 #include "data/table/encoder.hpp"
-#include "data/table/roles.hpp"
-#include "data/table/table_reader.hpp"
 
 namespace svrsqp::data {
 namespace {
 
-constexpr Index rows_per_block = 8192;
-constexpr std::size_t entries_per_block = std::size_t{1} << 19;
-constexpr std::size_t text_per_block = std::size_t{4} << 20;
-
 class LibsvmStream final : public RowStream {
  public:
-  LibsvmStream(std::unique_ptr<InputFiles> files, const ColumnNames& names)
-      : files_(std::move(files)), columns_(names.size()), shift_(names.find("x0") == 0 ? 1 : 0) {}
+  LibsvmStream(std::unique_ptr<EntrySource> source, const ColumnNames& names)
+      : source_(std::move(source)), columns_(names.size()), shift_(names.find("x0") == 0 ? 1 : 0) {}
 
   bool next(EncodedRows& block) override {
-    LineReader& lines = files_->lines();
+    constexpr Index most_rows = 8192;
+    constexpr std::size_t most_entries = std::size_t{1} << 19;
     EncodedRows rows{.features = {columns_}};
     RowOrigins origins;
-    origins.start_file(lines.name());
-    while (rows.rows() < rows_per_block && rows.features.indices.size() < entries_per_block &&
-           parser_.next_row(lines)) {
-      origins.add_row(lines.line_number());
-      rows.targets.push_back(parser_.label());
-      add_row(rows.features);
+    while (rows.rows() < most_rows && rows.features.indices.size() < most_entries && source_->next(origins)) {
+      rows.targets.push_back(source_->label());
+      add_row(rows.features, origins);
     }
-    if (rows.rows() == 0 && origins_.rows() == 0) reject_empty(lines);
     if (rows.rows() == 0) return false;
     rows.incomplete.resize(rows.rows());
     block = std::move(rows);
@@ -52,21 +42,20 @@ class LibsvmStream final : public RowStream {
   }
 
  private:
-  void add_row(SparseRows& features) {
-    for (const auto& [column, value] : parser_.entries()) {
+  void add_row(SparseRows& features, const RowOrigins& origins) {
+    for (const auto& [column, value] : source_->entries()) {
       if (value == 0) continue;
       if (column + shift_ >= 0 && column + shift_ < columns_) {
         features.indices.push_back(column + shift_);
         features.values.push_back(value);
       } else if (skipped_++ == 0) {
-        first_skipped_ = fmt::format("{}: index {}", files_->lines().place(), column + 1);
+        first_skipped_ = fmt::format("{}: index {}", origins.place(origins.rows() - 1), column + 1);
       }
     }
     features.starts.push_back(std::ssize(features.indices));
   }
 
-  std::unique_ptr<InputFiles> files_;
-  LibsvmParser parser_{std::nullopt};
+  std::unique_ptr<EntrySource> source_;
   Index columns_;
   std::int32_t shift_;
   RowOrigins origins_;
@@ -74,97 +63,84 @@ class LibsvmStream final : public RowStream {
   std::string first_skipped_;
 };
 
-Expectation expectation_of(const Schema& schema) {
-  Expectation expected{
-      {schema.target, schema.weights, schema.offset, schema.exposure}, schema.columns, schema.target};
-  for (const Feature& feature : schema.features) expected.names.push_back(feature.name);
-  return expected;
-}
-
 class TableStream final : public RowStream {
  public:
-  TableStream(std::unique_ptr<InputFiles> files, const Schema& schema)
-      : files_(std::move(files)),
-        reader_(files_->lines(), files_->options().format, expectation_of(schema)),
-        encoder_(schema),
-        warnings_(reader_.layout().warnings) {}
+  TableStream(std::unique_ptr<ColumnSource> source, Schema schema)
+      : source_(std::move(source)), encoder_(std::move(schema)) {}
 
   bool next(EncodedRows& block) override {
-    std::vector<ColumnReader> readers = column_readers();
     RowOrigins origins;
-    if (reader_.read(readers, origins, rows_per_block, text_per_block) == 0) {
-      if (origins_.rows() == 0) reject_empty(files_->lines());
-      return false;
-    }
-    std::vector<Column> columns;
-    columns.reserve(readers.size());
-    for (ColumnReader& reader : readers) {
-      std::vector<std::string> warnings;
-      columns.push_back(std::move(reader).finish(origins, warnings));
-      if (!warnings.empty() && warned_.insert(columns.back().name).second)
-        warnings_.push_back(warnings.front());
-    }
+    std::vector<Column> columns = source_->next(origins);
+    if (columns.empty()) return false;
     block = encoder_.encode(std::move(columns), origins);
     origins_ = std::move(origins);
     return true;
   }
 
   std::string origin(Index row) const override { return origins_.place(row); }
-  std::vector<std::string> warnings() const override { return warnings_; }
+  std::vector<std::string> warnings() const override { return source_->warnings(); }
 
  private:
-  /// Predictions need neither the target nor the weights, so nothing in those is an error.
-  std::vector<ColumnReader> column_readers() const {
-    using Kind = ColumnReader::Kind;
-    const Schema& schema = encoder_.schema();
-    std::vector<ColumnReader> readers;
-    std::set<std::string_view> added;
-    const auto add = [&](const std::string& name, Kind kind, bool lenient) {
-      if (added.insert(name).second) readers.emplace_back(name, kind, lenient, 0);
-    };
-    const auto present = [&](const std::string& name) {
-      return std::ranges::count(reader_.layout().names, name) == 1;
-    };
-    for (const Feature& feature : schema.features)
-      add(feature.name, feature.levels.empty() ? Kind::numbers : Kind::text, false);
-    if (!schema.offset.empty()) add(schema.offset, Kind::numbers, false);
-    if (!schema.exposure.empty()) add(schema.exposure, Kind::numbers, false);
-    if (present(schema.target)) add(schema.target, Kind::text, false);
-    if (present(schema.weights)) add(schema.weights, Kind::numbers, true);
-    return readers;
-  }
-
-  std::unique_ptr<InputFiles> files_;
-  TableReader reader_;
+  std::unique_ptr<ColumnSource> source_;
   Encoder encoder_;
   RowOrigins origins_;
-  std::vector<std::string> warnings_;
-  std::set<std::string> warned_;  // Columns
 };
+
+/// Predictions need neither the target nor the weights, so nothing in those is an error.
+std::vector<WantedColumn> columns_to_predict_from(const Schema& schema) {
+  using enum ColumnRule::Kind;
+  std::vector<WantedColumn> wanted;
+  std::set<std::string_view> added;
+  const auto add = [&](const std::string& name, ColumnRule rule, bool is_optional) {
+    if (added.insert(name).second) wanted.push_back({name, rule, is_optional});
+  };
+  for (const Feature& feature : schema.features)
+    add(feature.name, {feature.levels.empty() ? numbers : text}, false);
+  if (!schema.offset.empty()) add(schema.offset, {numbers}, false);
+  if (!schema.exposure.empty()) add(schema.exposure, {numbers}, false);
+  if (!schema.target.empty()) add(schema.target, {text}, true);
+  if (!schema.weights.empty()) add(schema.weights, {numbers, true}, true);
+  return wanted;
+}
+
+/// For a table, when the model was not fitted to one.
+Schema numeric_schema(Schema schema, const ColumnNames& names, const std::string& file) {
+  constexpr Index widest_table = 1'000'000;
+  if (names.size() == 0 || names.size() > widest_table)
+    throw InputError(fmt::format("{}: this is a table, but the model needs LIBSVM", file));
+  const bool has_columns = !schema.columns.empty();
+  for (Index j = 0; j < names.size(); ++j) {
+    schema.features.push_back({names[j]});
+    if (!has_columns) schema.columns.push_back(names[j]);
+  }
+  return schema;
+}
 
 }  // namespace
 
 std::unique_ptr<RowStream> open_rows(const std::string& path, const Schema& schema, const ColumnNames& names,
                                      const ReadOptions& options) {
-  auto files = std::make_unique<InputFiles>(std::vector{path}, options);
   const bool needs_table = !schema.features.empty();
-  if (!files->holds_table(needs_table)) {
-    if (!needs_table) return std::make_unique<LibsvmStream>(std::move(files), names);
-    throw InputError(fmt::format("{}: this is LIBSVM, but the model was fitted to a table with named columns",
-                                 files->lines().name()));
+  std::optional<BinaryFile> binary;
+  std::unique_ptr<InputFiles> text;
+  if (is_binary_file(path)) {
+    binary.emplace(path);
+  } else {
+    text = std::make_unique<InputFiles>(std::vector{path}, options);
   }
-  if (needs_table) return std::make_unique<TableStream>(std::move(files), schema);
-
-  constexpr Index widest_table = 1'000'000;
-  if (names.size() == 0 || names.size() > widest_table) {
-    throw InputError(fmt::format("{}: this is a table, but the model needs LIBSVM", files->lines().name()));
+  if (binary ? !binary->is_table() : !text->holds_table(needs_table)) {
+    if (needs_table) {
+      throw InputError(fmt::format(
+          "{}: this is LIBSVM, but the model was fitted to a table with named columns", display_name(path)));
+    }
+    return std::make_unique<LibsvmStream>(
+        binary ? open_entries(std::move(*binary), options) : open_entries(std::move(text)), names);
   }
-  Schema numeric = schema;
-  for (Index j = 0; j < names.size(); ++j) {
-    numeric.features.push_back({names[j]});
-    if (schema.columns.empty()) numeric.columns.push_back(names[j]);
-  }
-  return std::make_unique<TableStream>(std::move(files), numeric);
+  Schema table = needs_table ? schema : numeric_schema(schema, names, display_name(path));
+  const std::vector<WantedColumn> wanted = columns_to_predict_from(table);
+  auto source = binary ? open_columns(std::move(*binary), options, table, wanted)
+                       : open_columns(std::move(text), table, wanted);
+  return std::make_unique<TableStream>(std::move(source), std::move(table));
 }
 
 }  // namespace svrsqp::data

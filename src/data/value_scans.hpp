@@ -29,14 +29,7 @@ struct Uniformity {
   static void fields(auto& self, auto& archive) { archive(self.value, self.holds); }
 };
 
-inline Index count_nonzeros(std::span<const double> values) {
-  const double* const value = values.data();
-  const std::size_t size = values.size();
-  double count = 0;  // As a double, it needs no more than SSE2
-#pragma omp simd reduction(+ : count)
-  for (std::size_t k = 0; k < size; ++k) count += value[k] != 0 ? 1.0 : 0.0;
-  return static_cast<Index>(count);
-}
+Index count_nonzeros(std::span<const double> values);
 
 inline bool are_finite(std::span<const double> values) {
   return (Vector::Map(values.data(), std::ssize(values)) * 0.0).sum() == 0;

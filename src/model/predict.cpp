@@ -14,8 +14,6 @@
 namespace svrsqp {
 namespace {
 
-std::string rows_have(Index rows) { return rows == 1 ? "1 row has" : fmt::format("{} rows have", rows); }
-
 std::span<const double> span_of(const Vector& values) {
   return {values.data(), static_cast<std::size_t>(values.size())};
 }
@@ -32,7 +30,7 @@ void warn_of_unseen_levels(std::span<const UnseenValue> unseen, std::vector<std:
       if (k < most_shown) levels += fmt::format(", {} ({})", data::excerpt(unseen[k].value), unseen[k].rows);
     }
     warnings.push_back(fmt::format("column {}: {} a level unseen in training, which counts as 0: {}{}",
-                                   data::excerpt(unseen[0].column), rows_have(rows), levels.substr(2),
+                                   data::excerpt(unseen[0].column), model::rows_have(rows), levels.substr(2),
                                    k > most_shown ? ", ..." : ""));
     unseen = unseen.subspan(k);
   }
@@ -76,7 +74,7 @@ class BlockPredictor {
     PredictionSummary summary{.rows = rows_, .warnings = std::move(warnings)};
     if (incomplete_rows_ > 0) {
       summary.warnings.push_back(fmt::format("{} a missing number, and so no prediction; the first is {}",
-                                             rows_have(incomplete_rows_), first_incomplete_));
+                                             model::rows_have(incomplete_rows_), first_incomplete_));
     }
     warn_of_unseen_levels(last.unseen_levels, summary.warnings);
     for (const UnseenValue& label : last.unseen_labels) scorer_.refuse(label.value, label.rows);

@@ -1,5 +1,5 @@
 svrsqp_component(report
-  SOURCES checkpoint_file.cpp checkpointed_fit.cpp
+  SOURCES checkpoint_file.cpp checkpointed_fit.cpp convert.cpp
           iterations.cpp json.cpp model_reader.cpp model_writer.cpp output_file.cpp predictions.cpp reading.cpp
           summary.cpp wording.cpp
           html/chart.cpp html/coefficients.cpp html/constraints.cpp html/convergence.cpp html/markup.cpp html/page.cpp

@@ -49,7 +49,7 @@ class DividedFit : public ::testing::Test {
     storage->extras = {.weights = weights.segment(first, count), .offsets = offsets.segment(first, count)};
     storage->column_magnitudes = features.cwiseAbs().colwise().maxCoeff();
     storage->origins.start_file("rows");
-    for (Index i = 0; i < count; ++i) storage->origins.add_row(first + i + 1);
+    storage->origins.add_rows(first + 1, count);
     return Dataset(storage);
   }
 
