@@ -8,6 +8,12 @@ add_executable(svrsqp_driver drivers/svrsqp_driver.cpp)
 svrsqp_configure(svrsqp_driver)
 target_link_libraries(svrsqp_driver PRIVATE svrsqp_model benchmark_plain_read nlohmann_json::nlohmann_json)
 
+if(SVRSQP_MPI)
+  add_library(count_traffic MODULE drivers/count_traffic.cpp)
+  svrsqp_configure(count_traffic)
+  target_link_libraries(count_traffic PRIVATE MPI::MPI_CXX)
+endif()
+
 find_package(PkgConfig)
 if(PkgConfig_FOUND)
   pkg_check_modules(ipopt IMPORTED_TARGET openblas ipopt)

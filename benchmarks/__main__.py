@@ -14,6 +14,7 @@ from benchmarks.peers.tuning import blas_threads
 from benchmarks.settings import RESULTS, THREADS, BenchmarkError, Settings, progress
 from benchmarks.suites import (
     ablation,
+    cluster,
     estimators,
     fairness,
     glm,
@@ -37,6 +38,7 @@ SUITES = {
     "inequalities": inequalities.run,
     "fairness": fairness.run,
     "estimators": estimators.run,
+    "cluster": cluster.run,
     "s2mpj": s2mpj.run,
     "paper": paper.run,
     "ablation": ablation.run,

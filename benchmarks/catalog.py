@@ -63,13 +63,17 @@ def logistic_labels(features: Features, random: np.random.Generator) -> Array:
     return np.where(random.random(len(margins)) < expit(2 * margins / margins.std()), 1.0, -1.0)
 
 
+def correlation_factor(columns: int) -> Array:
+    """L such that L Lᵀ has the entries 0.9^|i − j|."""
+    places = np.arange(columns)
+    return np.linalg.cholesky(0.9 ** np.abs(places[:, None] - places)).astype(np.float64)
+
+
 @cache
 def dense_data(rows: int) -> Data:
-    """100 standard normal columns with correlation 0.9^|i − j|."""
+    """100 correlated standard normal columns."""
     random = np.random.default_rng(1)
-    places = np.arange(100)
-    factor = np.linalg.cholesky(0.9 ** np.abs(places[:, None] - places))
-    features = random.standard_normal((rows, len(places))) @ factor.T
+    features = random.standard_normal((rows, 100)) @ correlation_factor(100).T
     return features, logistic_labels(features, random)
 
 

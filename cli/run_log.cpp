@@ -57,9 +57,11 @@ void RunLog::predicted(const PredictionSummary& summary) {
 void RunLog::converted(const ConversionSummary& summary) {
   warn(summary.warnings);
   if (quiet_) return;
-  print(fmt::format("Converted {} row{} and {} column{} into {:.1f} MB.\n", summary.rows,
-                    summary.rows == 1 ? "" : "s", summary.columns, summary.columns == 1 ? "" : "s",
-                    static_cast<double>(summary.bytes) / 1e6));
+  const auto counted = [](Index count, const char* noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  };
+  print(fmt::format("Converted {} and {} into {} bytes\n", counted(summary.rows, "row"),
+                    counted(summary.columns, "column"), summary.bytes));
 }
 
 void RunLog::warn(const std::vector<std::string>& warnings) {

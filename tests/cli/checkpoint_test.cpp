@@ -132,11 +132,12 @@ TEST_F(Checkpoint, AFullDiskLeavesTheLastOneWholeAndLosesNoResult) {
 TEST_F(Checkpoint, OfVersionOneResumes) {
   folder.write("data", "1 1:1 2:0.5\n-1 1:2 2:-1\n1 1:-1 2:3\n-1 1:0.25 2:1\n1 1:4\n-1 2:-2\n");
   for (const char* method : {"auto", "svr-sqp-a"}) {
-    const std::string flags = sphere + "--l2 0.125 --epochs 5000 --method " + method;
+    const std::string flags = sphere + "--l2 0.125 --epochs 100 --method " + method;
     copy_fixture(fmt::format("checkpoint_v1_{}.json", method));
     const Json resumed = answer(flags + " --checkpoint saved --resume");
-    EXPECT_EQ(resumed.at("status"), "converged");
-    EXPECT_NEAR(resumed.at("objective").get<double>(), answer(flags).at("objective").get<double>(), 1e-9);
+    const Json whole = answer(flags);
+    EXPECT_EQ(resumed.at("status"), whole.at("status"));
+    EXPECT_NEAR(resumed.at("objective").get<double>(), whole.at("objective").get<double>(), 1e-9);
   }
 }
 

@@ -124,7 +124,9 @@ TEST_F(Binary, PredictionsSeeTheRowsOfTheText) {
   const std::string rows = file("level,x\nk1,3\nk9,\n,4\nk0,0.5\n", "rows");
   EXPECT_EQ(new_rows(converted(rows), table), new_rows(rows, table));
   const std::string unnamed = file("3,k1\n4,k0\n5,k0\n", "unnamed");
-  EXPECT_EQ(new_rows(converted(unnamed, {.format = {.header = false}}), table), new_rows(unnamed, table));
+  Reading expected = new_rows(unnamed, table);
+  expected.back().insert(unnamed.size(), ".svr");  // The warning that names were assumed
+  EXPECT_EQ(new_rows(converted(unnamed, {.format = {.header = false}}), table), expected);
   EXPECT_THAT(error_of([&] { new_rows(converted(file("x,z\n1,2\n")), table); }),
               StartsWith("f.svr: there is no column 'level'"));
 

@@ -109,6 +109,8 @@ class BinaryColumns final : public ColumnSource {
         segments_(walk_.file().index().segments()),
         warnings_(walk_.file().index().warnings) {
     const TableHeading heading = name_columns(walk_.file().index().heading, options.format, schema);
+    if (options.format.columns.empty() && heading.names != walk_.file().index().heading.names)
+      warnings_.push_back(assumed_names_warning(display_name(walk_.file().path()), heading.names));
     const std::vector<std::size_t> stored = heading.columns_read();
     const NameIndex names(heading.names);
     for (const WantedColumn& column : wanted) {

@@ -90,10 +90,7 @@ void name_as_expected(const Expectation& expected, std::size_t fields, LineReade
         fmt::format("the table has no header and {} columns, but {} are expected; name them with --columns",
                     layout.names.size(), expected.order.size()));
   }
-  if (names != layout.names) {
-    layout.warnings.push_back(fmt::format("{}: there is no header, so the columns are taken to be {}",
-                                          lines.name(), listing(names)));
-  }
+  if (names != layout.names) layout.warnings.push_back(assumed_names_warning(lines.name(), names));
   layout.names = std::move(names);
 }
 
@@ -135,6 +132,10 @@ std::string describe_layout(const TableLayout& layout, std::span<const std::stri
 }
 
 }  // namespace
+
+std::string assumed_names_warning(const std::string& file, std::span<const std::string> names) {
+  return fmt::format("{}: there is no header, so the columns are taken to be {}", file, listing(names));
+}
 
 TableLayout detect_layout(LineReader& lines, const FileFormat& format, const Expectation& expected) {
   std::vector<std::string> names = format.columns.empty() ? expected.names : format.columns;

@@ -34,6 +34,8 @@ struct TableLayout {
   std::size_t width() const { return index_columns + names.size(); }
 };
 
+std::string assumed_names_warning(const std::string& file, std::span<const std::string> names);
+
 /// Detects what `format` leaves open, and moves `lines` past the title and the header.
 TableLayout detect_layout(LineReader& lines, const FileFormat& format, const Expectation& expected);
 
