@@ -45,7 +45,7 @@ EPOCHS_GOAL = 1.5
 UNIT_NORM = "--no-intercept --constraint 'sum(coef^2) = 1'"
 REAL_PROBLEMS = [
     ("a9a", "unit norm", UNIT_NORM),
-    ("a9a", "unit norm, 30 epochs of svr-sqp-a", f"{UNIT_NORM} --method svr-sqp-a --epochs 30"),
+    ("a9a", "unit norm, by svr-sqp-a", f"{UNIT_NORM} --method svr-sqp-a"),
     (
         "census",
         "equal means",
@@ -152,9 +152,9 @@ def run(settings: Settings) -> Iterator[Table]:
         "Epochs",
         "Coefficients",
         "Reductions",
-        "Their bytes",
+        "Bytes reduced",
         "Gathers",
-        "Their bytes",
+        "Bytes gathered",
     ]
     messages = Table("cluster-traffic", "What two ranks exchange", columns)
     for name, model, flags in REAL_PROBLEMS:

@@ -149,12 +149,14 @@ Dataset::Dataset(std::shared_ptr<const Storage> storage) : storage_(std::move(st
 
 bool Dataset::is_whole() const { return !storage_->division; }
 
-Index Dataset::rows() const { return is_whole() ? storage_->targets.size() : storage_->division->rows; }
+Index Dataset::rows() const {
+  return storage_->division ? storage_->division->rows : storage_->targets.size();
+}
 
 Index Dataset::columns() const { return storage_->rows.columns; }
 
 Index Dataset::stored_entries() const {
-  if (!is_whole()) return storage_->division->entries;
+  if (storage_->division) return storage_->division->entries;
   return storage_->layout == Storage::Layout::dense ? std::ssize(storage_->rows.values)
                                                     : std::ssize(storage_->rows.indices);
 }

@@ -61,8 +61,9 @@ void reserve_chunks(const SparseView& rows, Index first, Index end, PhraseRows& 
 class Speller {
  public:
   /// Adds the rows' chunks to `spelt`, which has room for them, and notes in `starts` where each begins.
-  void spell(const SparseView rows, Index first, Index end, std::span<const PairTable> rounds,
+  void spell(const SparseView& all, Index first, Index end, std::span<const PairTable> rounds,
              PhraseRows& spelt, std::int64_t* starts) {
+    const SparseView rows{all.columns, all.starts, all.indices};  // A local, which no store can alias
     for (Index row = first; row < end; first = row) {
       Symbol* last = text_;
       while (row < end && last < text_ + full_text) last = append_row(rows, row++, last);

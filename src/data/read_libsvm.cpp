@@ -40,7 +40,7 @@ class LibsvmShares final : public ShareReader {
   }
 
   bool add(std::string_view bytes, const Joint& joint) override {
-    LibsvmFindings findings = unpack<LibsvmFindings>(bytes);
+    auto findings = unpack<LibsvmFindings>(bytes);
     findings.range.add(all_.range);
     if (findings.range.columns() > features_.value_or(max_features)) return false;
     all_.range = findings.range;

@@ -17,7 +17,8 @@ int threads_per_rank(const Ranks& ranks, std::optional<int> asked) {
   ::gethostname(host.data(), host.size() - 1);
   const auto neighbours = static_cast<int>(std::ranges::count(ranks.gather(host.data()), host.data()));
   if (!asked)
-    threads = std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / neighbours, 1, threads);
+    threads = std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / std::max(neighbours, 1), 1,
+                         threads);
   return -static_cast<int>(ranks.largest(-threads));
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <svrsqp/report.hpp>
 
+#include "data/division.hpp"
 #include "data/text.hpp"
 #include "model/labels.hpp"
 
@@ -53,6 +54,14 @@ std::string target_lines(const Dataset& data, const ModelSpec& model) {
                                    counted(model::count_rows_with(data, classes.positive_target), "row"))});
 }
 
+std::string whereabouts_line(const Dataset& data) {
+  const data::Division rows = data::division_of(data);
+  std::vector<std::string> places;
+  if (!rows.ranks.is_alone()) places.push_back("on " + counted(rows.ranks.size(), "rank"));
+  if (rows.is_streamed) places.emplace_back("read again in each pass; a larger --memory would be quicker");
+  return reading_line("Rows", places);
+}
+
 }  // namespace
 
 std::string format_reading(const Dataset& data, const ModelSpec& model, double seconds) {
@@ -67,8 +76,9 @@ std::string format_reading(const Dataset& data, const ModelSpec& model, double s
   if (summary.rows_dropped > 0) {
     dropped.insert(dropped.begin(), counted(summary.rows_dropped, "row") + " with a missing value");
   }
-  return fmt::format("Read {} of {} in {:.3f} s\n{}{}{}", counted(data.rows(), "row"), shape, seconds,
-                     feature_lines(schema), target_lines(data, model), reading_line("Dropped", dropped));
+  return fmt::format("Read {} of {} in {:.3f} s\n{}{}{}{}", counted(data.rows(), "row"), shape, seconds,
+                     feature_lines(schema), target_lines(data, model), reading_line("Dropped", dropped),
+                     whereabouts_line(data));
 }
 
 }  // namespace svrsqp

@@ -27,8 +27,8 @@ TEST_F(Convert, EveryMethodRunsOnRowsThatStayInTheFile) {
   run("convert data rows.svr");
   for (const char* method : {"svr-sqp-a", "svr-sqp-c", "sto-sqp", "sto-subgrad-vr"}) {
     const auto objective = [&](const char* data) {
-      const Outcome outcome =
-          run(fmt::format("fit {} --json --constraint 'sum(coef) = 1' --method {} --epochs 20", data, method));
+      const Outcome outcome = run(
+          fmt::format("fit {} --json --constraint 'sum(coef) = 1' --method {} --epochs 20", data, method));
       return Json::parse(outcome.out).at("objective").get<double>();
     };
     EXPECT_NEAR(objective("rows.svr --memory 4K"), objective("data"), 1e-9) << method;

@@ -37,7 +37,8 @@ class Binary : public FileTest {
       const Rows rows = rows_of(Dataset(block.features, Vector::Zero(block.rows())));
       for (Index i = 0; i < block.rows(); ++i) {
         reading.push_back(fmt::format("{}: {} {} {}", stream->origin(i), fmt::join(rows[i], " "),
-                                      block.targets.empty() ? 0 : block.targets[i], block.incomplete[i] ? "?" : ""));
+                                      block.targets.empty() ? 0 : block.targets[i],
+                                      block.incomplete[i] ? "?" : ""));
       }
     }
     std::ranges::move(stream->warnings(), std::back_inserter(reading));
@@ -94,8 +95,10 @@ TEST_F(Binary, RolesMayBeGivenOrChangedLater) {
                                      {.roles = {.target = "y", .ignore = {"z", "id"}}});
   EXPECT_EQ(names_of(read_dataset({path})), "p");
   EXPECT_EQ(names_of(read_dataset({path}, {.roles = {.target = "z", .categorical = {"p"}}})), "y p[4] p[5]");
-  EXPECT_EQ(read_dataset({path}).column("id").value_or(Column{}).levels, (std::vector<std::string>{"a", "b", "c"}));
-  EXPECT_THAT(error_of([&] { read_dataset({converted("f")}); }), StartsWith("f.svr: this looks like a table"));
+  EXPECT_EQ(read_dataset({path}).column("id").value_or(Column{}).levels,
+            (std::vector<std::string>{"a", "b", "c"}));
+  EXPECT_THAT(error_of([&] { read_dataset({converted("f")}); }),
+              StartsWith("f.svr: this looks like a table"));
 }
 
 TEST_F(Binary, AColumnThatLostItsLevelsSaysHowToKeepThem) {
@@ -157,8 +160,9 @@ TEST_F(Binary, EveryCutAndEveryChangedByteIsDetected) {
 TEST_F(Binary, AFileThatChangesBetweenPassesIsDetected) {
   const Dataset data = read_dataset({converted(file("1 1:2\n-1 2:1\n"))}, {.memory = 0});
   converted(file("1 1:3\n-1 2:1\n"));
-  EXPECT_THAT(error_of([&] { data::division_of(data).for_each_piece(data::Detail::rows, [](const Dataset&) {}); }),
-              HasSubstr("changed while in use"));
+  EXPECT_THAT(
+      error_of([&] { data::division_of(data).for_each_piece(data::Detail::rows, [](const Dataset&) {}); }),
+      HasSubstr("changed while in use"));
 }
 
 TEST_F(Binary, FilesOfDifferentKindsDoNotMix) {

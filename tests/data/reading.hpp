@@ -14,8 +14,8 @@ namespace svrsqp::testing {
 using Reading = std::vector<std::string>;
 
 inline std::string describe_columns(const Dataset& data) {
-  return fmt::format("{} rows, {} entries, {} dropped; {}; magnitudes {}; labels {}; warnings {}", data.rows(),
-                     data.stored_entries(), data.summary().rows_dropped, names_of(data),
+  return fmt::format("{} rows, {} entries, {} dropped; {}; magnitudes {}; labels {}; warnings {}",
+                     data.rows(), data.stored_entries(), data.summary().rows_dropped, names_of(data),
                      fmt::join(list_of(data.storage().column_magnitudes), " "),
                      fmt::join(data.schema().labels, " "), fmt::join(data.summary().warnings, " "));
 }

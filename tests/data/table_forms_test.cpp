@@ -113,6 +113,8 @@ TEST_F(TableForms, WarnsOfTextThatLooksWrong) {
     return data.summary().warnings.empty() ? "none" : data.summary().warnings.front();
   };
   EXPECT_EQ(warning("a,y\ngr\xf6\xdf,1\n"), "none");
+  EXPECT_THAT(warning("a;y\n1.250;1\n"), StartsWith("f: column 'a': '1.250' is read with a decimal point"));
+  EXPECT_EQ(warning("a;y\n1.250;1\n1.5;0\n"), "none");
   EXPECT_THAT(warning("a,y\n\xcc\xe8\xf0,1\n"), HasSubstr("--encoding"));
   EXPECT_EQ(warning("a,y\nUlm,1\nULM.,1\n"), "column 'a': 'ULM.' and 'Ulm' count as different values");
 }

@@ -30,7 +30,7 @@ PieceColumn view_column(const BlockReader& reader, std::size_t position) {
   require_form(
       (width == 1 || width == 2 || width == 4 || width == 8) && width * reader.rows() == std::ssize(segment),
       "a column does not match the rows");
-  return {segment.data(), static_cast<int>(width)};
+  return {items_in<char>(segment).data(), static_cast<int>(width)};
 }
 
 void validate_column(const PieceColumn& column, Index rows, const ColumnTally& tally) {

@@ -119,6 +119,23 @@ std::vector<DecimalMark> detect_decimals(SampleRows rows, const TableLayout& lay
   return decimals;
 }
 
+/// Semicolons usually go with decimal commas, so there `1.250` may be 1250 even if no number shows a comma.
+std::string doubt_about_points(SampleRows rows, const TableLayout& layout, const std::string& file) {
+  if (layout.separator != ';') return {};
+  for (const SampleRow& row : rows) {
+    for (std::size_t k = 0; k < layout.names.size() && row.cells.size() >= layout.width(); ++k) {
+      if (layout.decimals[k].mark != 0) continue;
+      const std::string& text = row.cells[layout.index_columns + k];
+      const auto [point, comma] = readings_of(text);
+      if (!point || !comma || *point == *comma || text.find(',') != std::string::npos) continue;
+      return fmt::format(
+          "{}: column {}: {} is read with a decimal point; if that groups thousands, see --decimal", file,
+          excerpt(layout.names[k]), excerpt(text));
+    }
+  }
+  return {};
+}
+
 std::string describe_layout(const TableLayout& layout, std::span<const std::string_view> preview) {
   std::string text = excerpt({&layout.separator, 1});
   for (const auto& [separator, name] :
@@ -183,6 +200,8 @@ TableLayout detect_layout(LineReader& lines, const FileFormat& format, const Exp
 
   layout.decimals = format.decimal ? std::vector(layout.names.size(), DecimalMark{*format.decimal, true})
                                    : detect_decimals(rows, layout);
+  if (std::string doubt = doubt_about_points(rows, layout, lines.name()); !doubt.empty())
+    layout.warnings.push_back(std::move(doubt));
   layout.description = describe_layout(layout, preview);
   const auto bytes =
       static_cast<std::size_t>(preview.back().data() + preview.back().size() - preview.front().data());

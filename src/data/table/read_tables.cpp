@@ -58,11 +58,7 @@ class TableShares final : public ShareReader {
 
   bool add(std::string_view bytes, const Joint& joint) override {
     auto findings = unpack<TableFindings>(bytes);
-    const auto admits = [](const ColumnCensus& column, const ColumnTally& tally) {
-      return column.admits(tally);
-    };
-    if (!std::equal(census_.begin(), census_.end(), findings.tallies.begin(), findings.tallies.end(), admits))
-      return false;
+    if (!std::ranges::equal(census_, findings.tallies, &ColumnCensus::admits)) return false;
     if (joint.is_inside_file && !std::ranges::equal(decimals_, findings.first_decimals, can_follow))
       return false;
 
