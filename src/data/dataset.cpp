@@ -150,13 +150,14 @@ Dataset::Dataset(std::shared_ptr<const Storage> storage) : storage_(std::move(st
 bool Dataset::is_whole() const { return !storage_->division; }
 
 Index Dataset::rows() const {
-  return storage_->division ? storage_->division->rows : storage_->targets.size();
+  const std::optional<data::Division>& division = storage_->division;
+  return division ? division->rows : storage_->targets.size();
 }
 
 Index Dataset::columns() const { return storage_->rows.columns; }
 
 Index Dataset::stored_entries() const {
-  if (storage_->division) return storage_->division->entries;
+  if (const std::optional<data::Division>& division = storage_->division) return division->entries;
   return storage_->layout == Storage::Layout::dense ? std::ssize(storage_->rows.values)
                                                     : std::ssize(storage_->rows.indices);
 }

@@ -72,12 +72,13 @@ std::optional<std::string> warning_along(const Vector& direction, double still_r
 }
 
 bool has_row_of_kind(const Terms& terms, bool positive) {
-  return 0 < terms.sum_responses([&](const Responses& rows) {
+  const double pieces = terms.sum_responses([&](const Responses& rows) {
     for (Index i = 0; i < rows.targets.size(); ++i) {
       if (rows.has_weight(i) && (rows.targets[i] > 0) == positive) return 1.0;
     }
     return 0.0;
   });
+  return pieces > 0;
 }
 
 }  // namespace

@@ -28,7 +28,7 @@ class alignas(64) ColumnReader {
   void start_file(DecimalMark decimal, const Place& place);
 
   /// The field must be followed by LineReader's padding.
-  void add(std::string_view field) {
+  [[gnu::flatten]] void add(std::string_view field) {
     if (tally_.form == Form::coded) {
       const std::int32_t code = dictionary_.find(field);
       if (code == FieldDictionary::absent) return add_new(field);
@@ -60,8 +60,8 @@ class alignas(64) ColumnReader {
  private:
   using Form = ColumnTally::Form;
 
-  void add_new(std::string_view field);
-  void add_number(std::string_view field);
+  [[gnu::noinline]] void add_new(std::string_view field);
+  [[gnu::noinline]] void add_number(std::string_view field);
   Cell interpret(std::string_view field);
   bool shows_numbers() const;
   void start_parsing();
