@@ -48,6 +48,16 @@ ConstraintStack::ConstraintStack(const std::vector<std::shared_ptr<Constraints>>
     has_inequalities_ = has_inequalities_ || lower != upper;
     block.values.setZero(block.count);
   }
+  stated_limits_ = limits_;
+}
+
+void ConstraintStack::widen(double margin) {
+  for (Index i = 0; i < count(); ++i) {
+    if (is_linear(i)) continue;
+    limits_.lower[i] = stated_limits_.lower[i] - margin;
+    limits_.upper[i] = stated_limits_.upper[i] + margin;
+    has_inequalities_ = true;
+  }
 }
 
 const ConstraintStack::Block& ConstraintStack::block_of(Index row) const {
@@ -64,7 +74,8 @@ std::string ConstraintStack::name(Index row) const {
 }
 
 double ConstraintStack::feasibility(const Vector& residuals) const {
-  return has_inequalities_ ? largest_magnitude(limits_.excess(residuals)) : largest_magnitude(residuals);
+  return has_inequalities_ ? largest_magnitude(stated_limits_.excess(residuals))
+                           : largest_magnitude(residuals);
 }
 
 double ConstraintStack::slack(Index row, double residual) const {

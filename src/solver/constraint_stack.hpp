@@ -33,8 +33,12 @@ class ConstraintStack {
   bool has_inequalities() const { return has_inequalities_; }
   const Vector& offsets() const { return offsets_; }
 
-  /// The limits on the residuals.
+  /// The limits on the residuals: those in force, and those that the problem states.
   const Limits& limits() const { return limits_; }
+  const Limits& stated_limits() const { return stated_limits_; }
+
+  /// Puts the limits of each curved row this far outside its stated ones. Equalities become narrow bands.
+  void widen(double margin);
 
   /// Puts other limits in force, for a correction that aims at them. A second call undoes the first.
   void swap_limits(Limits& other) { std::swap(limits_, other); }
@@ -44,7 +48,7 @@ class ConstraintStack {
     return has_inequalities_ ? limits_.excess(residuals) : residuals;
   }
 
-  /// The largest magnitude in the excess.
+  /// How far the worst residual is beyond its stated limits.
   double feasibility(const Vector& residuals) const;
 
   /// How far a residual is from its nearer limit, on either side.
@@ -74,6 +78,7 @@ class ConstraintStack {
   SumBlocks sums_;
   Vector offsets_;
   Limits limits_;
+  Limits stated_limits_;
   bool has_inequalities_ = false;
   Matrix jacobian_;
   bool linear_ = true;

@@ -79,16 +79,32 @@ Result solve_automatic(const Problem& problem, const Options& options, const Abl
   }
 
   const Regime regime = choose_regime(objective, traits, ablation);
-  Vector unit = choose_units(regime, traits, evaluator.survey().diagonal, constraints, separable, start.x);
-  Frame frame(constraints, separable, std::move(start), std::move(unit), thread_count(options));
-  frame.settle();
+  const Vector unit =
+      choose_units(regime, traits, evaluator.survey().diagonal, constraints, separable, start.x);
   if (regime != Regime::sampled_hessian) evaluator.stop_surveys();
-  Restoration restoration(frame, options.tol);
-  Strategy strategy(regime, objective, traits, evaluator.survey(), frame, restoration, monitor, options);
-  if (!ablation.inner_loop) strategy.inner_loop.reset();
-  Referee referee(objective, frame, restoration, traits.scales, monitor, options.tol);
-  Recovery recovery(frame, restoration, strategy, evaluator, referee, monitor, options.seed);
-  return monitor.finish(iterate(strategy, evaluator, referee, recovery));
+
+  // Curved constraints that leave no room, and so no multipliers, get half of the tolerance as room.
+  const double margin = options.tol / 2;
+  for (bool widened = false;; widened = true) {
+    Frame frame(constraints, separable, std::move(start), unit, thread_count(options));
+    frame.settle();
+    Restoration restoration(frame, widened ? options.tol - margin : options.tol);
+    Strategy strategy(regime, objective, traits, evaluator.survey(), frame, restoration, monitor, options);
+    if (!ablation.inner_loop) strategy.inner_loop.reset();
+    Referee referee(objective, frame, restoration, traits.scales, monitor, options.tol);
+    Recovery recovery(
+        frame, restoration, strategy, evaluator, referee, monitor,
+        {.seed = options.seed, .objective_is_costly = objective.terms() > 1, .may_widen = !widened});
+    const Ending ending = iterate(strategy, evaluator, referee, recovery);
+    if (widened || ending.status != Status::stalled || !MultiplierWatch::exceed(frame, 100)) {
+      return monitor.finish(ending);
+    }
+    constraints.widen(margin);
+    start = frame.point;
+    start.held.clear();
+    evaluator.evaluate_free(start);
+    evaluator.accept(start);
+  }
 }
 
 }  // namespace svrsqp::solver

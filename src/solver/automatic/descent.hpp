@@ -18,6 +18,7 @@ class Descent {
   SearchResult advance(const Vector* proposal, Evaluator& evaluator);
 
   const Merit& merit() const { return merit_; }
+  Merit& merit() { return merit_; }
 
  private:
   Frame& frame_;

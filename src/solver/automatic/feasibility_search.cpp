@@ -11,7 +11,7 @@ namespace svrsqp::solver {
 
 FeasibilitySearch::FeasibilitySearch(Frame& frame, Restoration& restoration, const Monitor& monitor,
                                      std::uint64_t seed)
-    : frame_(frame), restoration_(restoration), monitor_(monitor), seed_(seed) {}
+    : frame_(frame), restoration_(restoration), monitor_(monitor), seed_(seed), start_(frame.point.x) {}
 
 std::optional<Ending> FeasibilitySearch::run(Point& point) {
   SumBlocks& sums = frame_.constraints.sums();
@@ -22,16 +22,48 @@ std::optional<Ending> FeasibilitySearch::run(Point& point) {
 }
 
 std::optional<Ending> FeasibilitySearch::search(Point& point) {
-  const Outcome outcome = minimize_with_restarts(point);
+  const double before = frame_.units.violation(point.residuals);
+  const Outcome outcome = try_shortcuts(point) ? Outcome::feasible : minimize_with_restarts(point);
   if (outcome == Outcome::feasible) {
     witness(point.x);
     return std::nullopt;
   }
   if (auto ending = monitor_.reason_to_stop(0)) return ending;
-  if (!has_witness()) return explain(outcome, point);
+  if (!has_witness()) {
+    // A search that is slow but gaining is taken up again when ordinary steps have had their turn.
+    if (outcome == Outcome::unfinished && frame_.units.violation(point.residuals) < before / 2) return {};
+    return explain(outcome, point);
+  }
   point.x = witness_;
   frame_.constraints.evaluate(point.x, point.residuals);
   return std::nullopt;
+}
+
+// Each of these takes a few dozen evaluations at most, where the full search takes thousands. The run's own
+// long steps may have led it astray, so the last two go back to its start, one of them by short steps and
+// with the rows in the user's units.
+bool FeasibilitySearch::try_shortcuts(Point& point) {
+  if (frame_.constraints.is_linear()) return false;
+  if (restoration_.approach(point.x, point.residuals)) return true;
+  Point other = point;
+  const auto go_back = [&] {
+    other.x = start_;
+    frame_.constraints.evaluate(other.x, other.residuals);
+  };
+  bool found = restoration_.leap(other.x, other.residuals);
+  if (!found && !has_witness()) {
+    go_back();
+    Vector weights = Vector::Ones(other.residuals.size());
+    frame_.units.weights.swap(weights);
+    found = restoration_.approach(other.x, other.residuals, 1.0);
+    frame_.units.weights.swap(weights);
+  }
+  if (!found && !has_witness()) {
+    go_back();
+    found = restoration_.leap(other.x, other.residuals);
+  }
+  if (found) point = std::move(other);
+  return found;
 }
 
 // Gauss–Newton and L-BFGS take turns. A point is stationary only if neither can improve on it.

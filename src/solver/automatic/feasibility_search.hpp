@@ -25,6 +25,7 @@ class FeasibilitySearch {
   enum class Outcome { feasible, stationary, unfinished };
 
   std::optional<Ending> search(Point& point);
+  bool try_shortcuts(Point& point);
   Outcome minimize(Point& point);
   Outcome minimize_with_restarts(Point& best);
   bool place_restart(int number, const Vector& best, Random& random, Point& point);
@@ -35,6 +36,7 @@ class FeasibilitySearch {
   Restoration& restoration_;
   const Monitor& monitor_;
   std::uint64_t seed_;
+  Vector start_;
   Vector witness_;
   std::string fault_;  // What was not finite, if no restart has found the constraints defined
 };

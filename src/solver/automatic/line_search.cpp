@@ -15,6 +15,8 @@ SearchResult LineSearch::search(const Plan& plan, const Vector* proposal, Evalua
   result_ = {};
   contradictions_ = 0;
   trial_.held = plan.held;
+  // A row that is wrongly taken for active can turn the step uphill.
+  if (plan.slope > merit_.noise(frame_) && !frame_.point.held.empty()) return result_;
   double alpha = 1;
   Verdict verdict = Verdict::too_high;
   if (proposal != nullptr) {
@@ -70,8 +72,7 @@ LineSearch::Verdict LineSearch::judge(double alpha, double length) {
     restoration_.correct(share * constraints.excess(frame_.point.residuals), length, trial_.x,
                          trial_.residuals);
     // Off the constraints φ may have no lower bound, so a step that strays far is refused unread.
-    const double allowed =
-        std::max(2 * frame_.violation, 0.1 * std::min(length, std::max(1.0, frame_.length)));
+    const double allowed = std::max(frame_.violation, 1e-3 * std::min(length, std::max(1.0, frame_.length)));
     if (units.violation(trial_.residuals) > allowed + 100 * noise) return Verdict::undefined_there;
   }
 

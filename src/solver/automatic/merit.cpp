@@ -33,7 +33,13 @@ void Merit::adapt_to(const Frame& frame, Plan& plan) {
   needed = std::max({needed, 0.1 * frame.reduced_gradient.norm(), 1e-100});
   penalty_ = std::max(needed, std::sqrt(penalty_) * std::sqrt(needed));
   plan.slope = objective_slope - penalty_ * gain;
-  objective_size_ = std::max(std::abs(frame.point.objective), objective_size_ / 2);
+  objective_size_ = std::max({std::abs(frame.point.objective), objective_size_ / 2, least_size_});
+  largest_size_ = std::max(largest_size_, objective_size_);
+}
+
+bool Merit::suspect_cancellation() {
+  least_size_ = 1e-3 * largest_size_;
+  return least_size_ > 2 * objective_size_;
 }
 
 double Merit::change(const Frame& frame, const Point& trial) const {

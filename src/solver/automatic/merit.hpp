@@ -19,9 +19,15 @@ class Merit {
   /// Changes of φ below this may be rounding.
   double noise(const Frame& frame) const;
 
+  /// Allows from now on for terms that cancel in f, going by the largest f so far. False if that changes
+  /// nothing.
+  bool suspect_cancellation();
+
  private:
   double penalty_ = 0;
   double objective_size_ = 0;
+  double largest_size_ = 0;
+  double least_size_ = 0;
 };
 
 }  // namespace svrsqp::solver

@@ -11,10 +11,12 @@ class Progress {
     // A normal step that is still growing towards a distant target is on its way.
     const bool on_its_way =
         descent.plan().normal.capped && (!result.report.shortened || result.report.normal_length == 0);
-    if (feasible || on_its_way || frame.violation < 0.9 * least_violation_) {
+    const bool has_grown = frame.length > 2 * length_at_approach_;
+    if (feasible || (on_its_way && has_grown) || frame.violation < 0.9 * least_violation_) {
       least_violation_ = feasible ? infinity : frame.violation;
       without_feasibility_ = 0;
-    } else {
+      length_at_approach_ = frame.length;
+    } else if (!on_its_way) {
       ++without_feasibility_;
     }
     const double error = frame.reduced_gradient.norm() + frame.violation;
@@ -25,7 +27,10 @@ class Progress {
       least_error_ = error;
       without_gain_ = 0;
     } else {
-      ++without_gain_;
+      // Whole steps that gain little are those of a quasi-Newton model that is still learning.
+      const bool is_whole =
+          !result.report.shortened && descent.plan().step.norm() > 1e3 * epsilon * frame.length;
+      without_gain_ += is_whole ? 0.2 : 1;
     }
   }
 
@@ -39,10 +44,11 @@ class Progress {
   static constexpr int patience_for_gain = 15;
 
   double length_at_gain_ = 0;
+  double length_at_approach_ = 0;
   double least_violation_ = infinity;
   double least_error_ = infinity;
   int without_feasibility_ = 0;
-  int without_gain_ = 0;
+  double without_gain_ = 0;
 };
 
 }  // namespace svrsqp::solver

@@ -3,12 +3,15 @@
 namespace svrsqp::solver {
 
 Recovery::Recovery(Frame& frame, Restoration& restoration, Strategy& strategy, FullEvaluator& evaluator,
-                   Referee& referee, const Monitor& monitor, std::uint64_t seed)
+                   Referee& referee, const Monitor& monitor, const Settings& settings)
     : frame_(frame),
       strategy_(strategy),
       evaluator_(evaluator),
       referee_(referee),
-      search_(frame, restoration, monitor, seed) {}
+      search_(frame, restoration, monitor, settings.seed),
+      may_probe_(settings.objective_is_costly) {
+  if (settings.may_widen) multiplier_watch_.emplace();
+}
 
 // The linearisation offers no gain in feasibility, or the steps have long delivered none. A start where the
 // Jacobian vanishes first gets one ordinary step, if the constraints can be met, since that step knows f too.
@@ -29,7 +32,7 @@ bool Recovery::needs_restoration() {
 
 // Asks, once, whether the constraints can be met at all, before epochs are spent on finding that they cannot.
 bool Recovery::is_hopeless() {
-  if (search_.has_witness() || std::exchange(has_probed_, true)) return false;
+  if (search_.has_witness() || !std::exchange(may_probe_, false)) return false;
   Point probe = frame_.point;
   const std::optional<Ending> failure = search_.run(probe);
   frame_.settle();
@@ -61,6 +64,11 @@ std::optional<Ending> Recovery::restore() {
 
 std::optional<Ending> Recovery::follow(const SearchResult& result) {
   if (result.found) {
+    if (multiplier_watch_) {
+      multiplier_watch_->observe(frame_, referee_.stationarity());
+      if (multiplier_watch_->is_diverging())
+        return Ending{Status::stalled, "the multipliers grow without limit"};
+    }
     progress_.observe(frame_, strategy_.descent, result, referee_.is_feasible());
     if (!progress_.is_stuck()) return std::nullopt;
   }
@@ -68,7 +76,7 @@ std::optional<Ending> Recovery::follow(const SearchResult& result) {
 }
 
 // Either a row was wrongly taken for active, or rounding is all that is left, or the constraints are in the
-// way, or H misleads.
+// way, or f is noisier than its size suggests, or H misleads.
 std::optional<Ending> Recovery::get_unstuck(const SearchResult& result) {
   if (!result.found && !frame_.point.held.empty()) {
     frame_.point.held.clear();
@@ -78,7 +86,7 @@ std::optional<Ending> Recovery::get_unstuck(const SearchResult& result) {
   if (auto ending = referee_.review_at_rounding()) return ending;
   progress_.reset();
   if (!referee_.is_feasible()) return restore();
-  if (try_safer_model()) return std::nullopt;
+  if (strategy_.descent.merit().suspect_cancellation() || try_safer_model()) return std::nullopt;
   if (!result.fault.empty()) {
     return Ending{Status::evaluation_error, result.fault + " at every trial point, however short the step"};
   }

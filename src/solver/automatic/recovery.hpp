@@ -2,6 +2,7 @@
 
 #include "solver/automatic/feasibility_search.hpp"
 #include "solver/automatic/full_evaluator.hpp"
+#include "solver/automatic/multiplier_watch.hpp"
 #include "solver/automatic/progress.hpp"
 #include "solver/automatic/referee.hpp"
 #include "solver/automatic/strategy.hpp"
@@ -11,8 +12,14 @@ namespace svrsqp::solver {
 /// What the run does when ordinary steps lead nowhere. An ending that is returned is the run's.
 class Recovery {
  public:
+  struct Settings {
+    std::uint64_t seed;
+    bool objective_is_costly;  ///< Compared with the constraints
+    bool may_widen;            ///< A run that stalls for want of multipliers would go on with wider limits
+  };
+
   Recovery(Frame& frame, Restoration& restoration, Strategy& strategy, FullEvaluator& evaluator,
-           Referee& referee, const Monitor& monitor, std::uint64_t seed);
+           Referee& referee, const Monitor& monitor, const Settings& settings);
 
   /// True if the planned step is not worth taking, and `restore` must come first.
   bool needs_restoration();
@@ -34,8 +41,9 @@ class Recovery {
   Referee& referee_;
   FeasibilitySearch search_;
   Progress progress_;
+  std::optional<MultiplierWatch> multiplier_watch_;
   std::optional<std::pair<Point, Ending>> failed_probe_;
-  bool has_probed_ = false;
+  bool may_probe_;
   bool met_inconsistency_ = false;
   double previous_violation_ = infinity;
   int restorations_ = 0;

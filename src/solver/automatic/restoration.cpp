@@ -66,13 +66,13 @@ double Restoration::first_radius(Geometry& geometry, const Vector& x, const Vect
   return radius;
 }
 
-bool Restoration::approach(Vector& x, Vector& residuals) {
+bool Restoration::approach(Vector& x, Vector& residuals, std::optional<double> start_radius) {
   constexpr int most_rounds = 60;  // Enough to quarter the radius from any sane size down to rounding
   constexpr double negligible = 1e-12;
   const Units& units = frame_.units;
   Geometry& geometry = scratch_geometry();
   if (!geometry.move_to(x)) return false;
-  double radius = first_radius(geometry, x, residuals);
+  double radius = start_radius ? *start_radius : first_radius(geometry, x, residuals);
   for (int round = 0; round < most_rounds && !is_feasible(x, residuals); ++round) {
     const double violation = units.violation(residuals);
     geometry.normal_step(residuals, radius, step_);
@@ -94,6 +94,20 @@ bool Restoration::approach(Vector& x, Vector& residuals) {
     }
   }
   return is_feasible(x, residuals);
+}
+
+bool Restoration::leap(Vector& x, Vector& residuals) {
+  constexpr int most_rounds = 30;
+  Geometry& geometry = scratch_geometry();
+  for (int round = 0; round < most_rounds && geometry.move_to(x); ++round) {
+    if (is_feasible(x, residuals)) return true;
+    geometry.normal_step(residuals, infinity, step_);
+    const bool has_root = step_.remaining < frame_.units.violation(residuals) / 2;
+    if (!has_root || try_step(geometry, x) == infinity) return false;
+    x.swap(trial_x_);
+    residuals.swap(trial_residuals_);
+  }
+  return false;
 }
 
 bool Restoration::is_false_minimum(const Vector& x, const Vector& residuals) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "solver/automatic/frame.hpp"
 
 namespace svrsqp::solver {
@@ -15,7 +17,12 @@ class Restoration {
   void correct(const Vector& target, double reach, Vector& x, Vector& residuals);
 
   /// Takes a few dozen steps in a trust region, or fewer if they stop gaining. True if x ends feasible.
-  bool approach(Vector& x, Vector& residuals);
+  /// Without a radius it starts from one that suits x.
+  bool approach(Vector& x, Vector& residuals, std::optional<double> start_radius = {});
+
+  /// Takes whole Newton steps, whatever they do to the violation, and so crosses ridges and leaves curved
+  /// valleys in which a descent would creep. True if x ends feasible; otherwise it may be anywhere.
+  bool leap(Vector& x, Vector& residuals);
 
   /// For a point where no step gains: true if the cause is rounding or a wrong Jacobian, and not a minimum of
   /// the violation.

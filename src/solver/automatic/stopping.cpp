@@ -34,7 +34,7 @@ void StationarityTest::measure(Measures& measures) {
 void StationarityTest::measure_complementarity(Measures& measures) {
   const ConstraintStack& constraints = frame_.constraints;
   const Point& point = frame_.point;
-  const Limits& limits = constraints.limits();
+  const Limits& limits = constraints.stated_limits();
   measures.bound_multipliers = frame_.polyhedron().bound_multipliers();
   measures.active.assign(constraints.count(), true);
   is_complementary_ = true;

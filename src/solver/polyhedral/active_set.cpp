@@ -199,6 +199,8 @@ void ActiveSet::solve(const Frame& frame, Plan& plan) {
   Sides held = frame.point.held;
   Index faces_left = most_faces(d_.size(), limits_.lower.size());
   double enough = -1;
+  constexpr int most_idle_rounds = 4;  // At a degenerate vertex, faces can take turns for next to no gain
+  int idle_rounds = 0;
   for (bool is_first = true; faces_left > 0; is_first = false) {
     update_model_gradient();
     const Vector model_gradient = work_;
@@ -218,6 +220,8 @@ void ActiveSet::solve(const Frame& frame, Plan& plan) {
     const bool was_misled = drop_rows_off_their_limits() || (outcome == Outcome::failed && !held.empty());
     if (was_misled) enough = -1;
     if (!was_misled && !(model_change_ < before) && !is_first) break;
+    idle_rounds = before - model_change_ > 1e-9 * -model_change_ ? 0 : idle_rounds + 1;
+    if (idle_rounds >= most_idle_rounds) break;
     held = outcome == Outcome::failed ? Sides() : face_.sides;
   }
   plan.step = d_;
