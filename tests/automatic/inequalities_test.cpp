@@ -152,6 +152,35 @@ TEST(Inequalities, DisjointBallsAreInfeasible) {
   EXPECT_EQ(solve(program_from({1, 1}, 2, formulas)).status, Status::infeasible);
 }
 
+// Only x₁ = x₂ = 0 is feasible, and it has no multipliers. Points within the tolerance of it have.
+TEST(Inequalities, CylindersThatOnlyTouchAreSolved) {
+  const auto formulas = [](const Variables& x) {
+    return Values{square(x[2] - 1.0) + square(x[3]), 1.0 - square(x[1] - 1.0) - square(x[2]),
+                  1.0 - square(x[1] + 1.0) - square(x[2])};
+  };
+  const Result result = solve_and_certify(program_from({0.5, 0.7, 1}, 2, formulas));
+  EXPECT_NEAR(result.x[1], 0, 1e-4);
+  EXPECT_NEAR(result.x[2], 0, 1e-8);
+}
+
+// POLAK6 of CUTEst: Rosen and Suzuki's minimax problem, after a change of variables that bends it sharply.
+TEST(Inequalities, RowsWhoseGradientsShrinkByManyOrdersAreSolved) {
+  const auto formulas = [](const Variables& x) {
+    const Complex a = x[1] - power(x[4] + 1.0, 4);
+    const Complex b = x[2] - power(a, 4);
+    const Complex c = x[3];
+    const Complex d = x[4];
+    const Complex room =
+        x[5] - (a * a + b * b + 2.0 * c * c + d * d - 5.0 * a - 5.0 * b - 21.0 * c + 7.0 * d);
+    return Values{x[5], room, room - 10.0 * (a * a + b * b + c * c + d * d + a - b + c - d - 8.0),
+                  room - 10.0 * (a * a + 2.0 * b * b + c * c + 2.0 * d * d - a - d - 10.0),
+                  room - 10.0 * (a * a + b * b + c * c + 2.0 * a - b - d - 5.0)};
+  };
+  const Result result = solve_and_certify(program_from({0, 0, 0, 0, 0}, 4, formulas));
+  EXPECT_NEAR(result.objective, -44, 1e-6);
+  EXPECT_LE(result.epochs, 100);
+}
+
 TEST(Inequalities, AnOpenConeIsUnbounded) {
   const auto formulas = [](const Variables& x) { return Values{x[2] - 2.0 * x[1], x[2] - x[1]}; };
   EXPECT_EQ(solve(guarded(program_from({1, 5}, 1, formulas, Vector::Zero(2)))).status, Status::unbounded);
