@@ -36,7 +36,8 @@ void check_paths(const FitArguments& arguments, const Cluster& cluster) {
   if (arguments.report_file) outputs.push_back(*arguments.report_file);
   check_outputs(outputs, inputs);
   if (!arguments.model_file) return;
-  if (arguments.start_file) inputs.pop_back();  // A model may replace the start that it improves on
+  // A model may replace the start that it improves on, unless a resumed run will need the same start.
+  if (arguments.start_file && arguments.checkpoints.path.empty()) inputs.pop_back();
   outputs.push_back(*arguments.model_file);
   check_outputs(outputs, inputs);
 }

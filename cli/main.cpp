@@ -58,6 +58,7 @@ int main(int argc, char** argv) try {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then a failed write like any other
   Cluster cluster;
   const Outcome outcome = cluster.conclude(outcome_of(cluster, argc, argv));
+  std::signal(SIGTERM, SIG_IGN);  // A launcher sends it to the other ranks as soon as one has ended badly
   if (!outcome.error.empty()) print_error(outcome.error);
   return outcome.status;
 } catch (const std::exception& error) {

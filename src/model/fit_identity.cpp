@@ -86,7 +86,8 @@ std::map<std::string, std::string> settings_of(const ModelSpec& model, const Opt
 
 std::string shown_setting(const FitIdentity& fit, const std::string& name) {
   const auto found = fit.settings.find(name);
-  return found == fit.settings.end() ? "not set" : data::excerpt(found->second);
+  if (found != fit.settings.end()) return data::excerpt(found->second);
+  return name == "intercept" ? "fitted" : "not set";
 }
 
 }  // namespace

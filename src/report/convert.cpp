@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include <filesystem>
 #include <svrsqp/convert.hpp>
 #include <svrsqp/error.hpp>
 
@@ -12,15 +11,12 @@
 namespace svrsqp {
 namespace {
 
-// In `convert *.csv`, the output was forgotten, and the last file must not be taken for it.
-void protect_text(const std::vector<std::string>& paths, const std::string& output) {
+// In `convert train test`, the output was forgotten, and the last file must not be taken for it.
+void protect_data(const std::string& output) {
   if (output == "-" || data::known_size(output) == 0 || data::is_binary_file(output)) return;
-  const auto ending = [](const std::string& path) { return std::filesystem::path(path).extension(); };
-  if (paths.size() == 1 && ending(paths.front()) != ending(output)) return;
-  throw InputError(
-      fmt::format("{}: the output would replace a file that looks like data; name another, or "
-                  "remove this one",
-                  data::display_name(output)));
+  throw InputError(fmt::format(
+      "{}: the output would replace a file that convert did not write; name another, or remove this one",
+      data::display_name(output)));
 }
 
 }  // namespace
@@ -28,7 +24,7 @@ void protect_text(const std::vector<std::string>& paths, const std::string& outp
 ConversionSummary convert(const std::vector<std::string>& paths, const std::string& output,
                           const ReadOptions& options) {
   data::require_valid(paths, options);
-  protect_text(paths, output);
+  protect_data(output);
   ConversionSummary summary;
   report::stream_to_file(
       output, [&](const report::Append& append) { summary = data::convert_text(paths, options, append); });

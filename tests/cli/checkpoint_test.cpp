@@ -82,6 +82,8 @@ TEST_F(Checkpoint, WithoutAFileResumingStartsAndSaysSo) {
               HasSubstr("saved did not exist yet"));
   expect_refusal("fit data --resume", "--resume needs --checkpoint");
   expect_refusal("fit data --checkpoint data", "would overwrite the input");
+  converged_fit("data --model model");
+  expect_refusal("fit data --checkpoint saved --start model --model model", "would overwrite the input");
 }
 
 TEST_F(Checkpoint, OfAnotherFitIsRefusedAndKept) {
@@ -95,7 +97,7 @@ TEST_F(Checkpoint, OfAnotherFitIsRefusedAndKept) {
       {"data --l2 0.5", "constraint 1 was 'sum(coef^2) = 1', and is now not set"},
       {"data --l2 0.5 --seed 1" + sphere, "seed was not set"},
       {"data --l2 0.5 --method sto-sqp" + sphere, "method was not set"},
-      {"data --l2 0.5 --no-intercept" + sphere, "intercept was not set"},
+      {"data --l2 0.5 --no-intercept" + sphere, "intercept was fitted, and is now 'none'"},
       {"data --l2 0.5 --positive -1" + sphere, "other data"},
       {"other --l2 0.5" + sphere, "other data"}};
   for (const auto& [arguments, text] : cases)

@@ -44,6 +44,27 @@ TEST_F(Convert, RulesOnPredictionsFindTheirColumns) {
   EXPECT_NEAR(fit.at("objective").get<double>(), 0.36019781, 1e-7);
 }
 
+TEST_F(Convert, RolesHoldInAnyOrderOfTheFilesAndMustAgree) {
+  folder.write("rows.csv", "y,x,w\n1,0.5,1\n2,1.5,3\n4,2,2\n3,4,5\n");
+  run("convert rows.csv plain.svr");
+  run("convert rows.csv weighted.svr --target y --weights w");
+  run("convert rows.csv other.svr --target x --weights w");
+  const auto fitted = [&](const std::string& data) {
+    return converged_fit(data + " --loss squared").at("coefficients");
+  };
+  const Json expected = fitted("rows.csv rows.csv --target y --weights w");
+  EXPECT_EQ(fitted("weighted.svr plain.svr"), expected);
+  EXPECT_EQ(fitted("plain.svr weighted.svr"), expected);
+  EXPECT_EQ(fitted("other.svr weighted.svr --target y"), expected);
+  expect_refusal("fit weighted.svr other.svr --loss squared",
+                 "other.svr: this and weighted.svr were converted with different --target");
+}
+
+TEST_F(Convert, FlagsForTextGetAWarning) {
+  run("convert data rows.svr");
+  EXPECT_THAT(run("fit rows.svr --skip-lines 5").err, HasSubstr("no effect on a converted file"));
+}
+
 TEST_F(Convert, AFailureLeavesTheEarlierFile) {
   run("convert data rows.svr");
   const std::string earlier = folder.read("rows.svr");
@@ -58,7 +79,9 @@ TEST_F(Convert, MistakesAreRefused) {
   folder.write("more", "1 1:1\n");
   expect_refusal("convert data", "OUT is required");
   expect_refusal("convert data data", "would overwrite the input");
-  expect_refusal("convert data more", "more: the output would replace a file that looks like data");
+  folder.write("data.t", "1 1:1\n");
+  expect_refusal("convert data more", "more: the output would replace a file that convert did not write");
+  expect_refusal("convert data data.t", "data.t: the output would replace");
   expect_refusal("fit data --memory lots", "--memory is 'lots'");
   run("convert data rows.svr");
   expect_refusal("fit - <rows.svr", "from a regular file");

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "data/archive.hpp"
 #include "data/binary/format.hpp"
@@ -35,6 +36,8 @@ StoredRoles StoredRoles::of(const ColumnRoles& roles) {
   return {roles, roles.missing == ColumnRoles::Missing::drop};
 }
 
+bool StoredRoles::is_empty() const { return differing_role(with({}), {}) == nullptr; }
+
 ColumnRoles StoredRoles::with(const ColumnRoles& asked) const {
   ColumnRoles all = asked;
   for (const auto role :
@@ -46,6 +49,20 @@ ColumnRoles StoredRoles::with(const ColumnRoles& asked) const {
   all.drop_first = all.drop_first || roles.drop_first;
   if (!all.missing && drops_missing) all.missing = ColumnRoles::Missing::drop;
   return all;
+}
+
+const char* differing_role(const ColumnRoles& first, const ColumnRoles& second) {
+  const auto as_set = [](const std::vector<std::string>& names) {
+    return std::set(names.begin(), names.end());
+  };
+  if (first.target != second.target) return "--target";
+  if (first.weights != second.weights) return "--weights";
+  if (first.offset != second.offset) return "--offset";
+  if (first.exposure != second.exposure) return "--exposure";
+  if (as_set(first.ignore) != as_set(second.ignore)) return "--ignore";
+  if (as_set(first.categorical) != as_set(second.categorical)) return "--categorical";
+  if (first.drop_first != second.drop_first) return "--drop-first";
+  return first.missing != second.missing ? "--missing" : nullptr;
 }
 
 std::size_t BinaryIndex::segments() const {

@@ -26,6 +26,8 @@ struct StoredRoles {
 
   static StoredRoles of(const ColumnRoles& roles);
 
+  bool is_empty() const;
+
   /// Lists are joined, and whatever else is `asked` for takes the place of what is stored.
   ColumnRoles with(const ColumnRoles& asked) const;
 
@@ -35,6 +37,9 @@ struct StoredRoles {
             roles.drop_first, self.drops_missing);
   }
 };
+
+/// The flag of a role that differs, or null.
+const char* differing_role(const ColumnRoles& first, const ColumnRoles& second);
 
 /// All that a binary file holds beside its rows. Its fields, and theirs, are the file format.
 struct BinaryIndex {

@@ -50,6 +50,11 @@ Dataset read_binary(const std::vector<std::string>& paths, const ReadOptions& op
                                                     : outline_binary_libsvm(share, options, ranks, threads);
   progress.reset();
   outline.storage.summary.format.insert(0, "converted ");
+  if (const FileFormat& format = options.format;
+      format.separator || format.decimal || !format.encoding.empty() || format.skip_lines || format.header) {
+    outline.storage.summary.warnings.emplace_back(
+        "flags that describe text have no effect on a converted file; they are for `svrsqp convert`");
+  }
   return assemble(std::move(outline), ranks, options.memory);
 }
 

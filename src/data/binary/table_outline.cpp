@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "data/binary/share.hpp"
@@ -38,6 +40,25 @@ std::vector<StoredColumn> add_to_census(const BinaryFile& file, std::size_t earl
     columns.push_back({position, column.add(std::move(tally))});
   }
   return columns;
+}
+
+// The order of the files must not matter, so those with no roles take the others'.
+ColumnRoles common_roles(const BinaryShare& share, const ColumnRoles& asked) {
+  const BinaryFile* earlier = nullptr;
+  ColumnRoles roles = asked;
+  for (const BinaryFile& file : share.files) {
+    if (file.index().stored.is_empty()) continue;
+    const ColumnRoles own = file.index().stored.with(asked);
+    if (earlier == nullptr) {
+      earlier = &file;
+      roles = own;
+    } else if (const char* flag = differing_role(roles, own)) {
+      file.fail(
+          fmt::format("this and {} were converted with different {}; give it here, or convert them alike",
+                      display_name(earlier->path()), flag));
+    }
+  }
+  return roles;
 }
 
 Table settle_files(const BinaryShare& share, const ReadOptions& options, ColumnMap& map) {
@@ -106,10 +127,12 @@ class SliceLoader {
 Outline outline_binary_table(const std::shared_ptr<const BinaryShare>& share, const ReadOptions& options,
                              const distributed::Ranks& ranks, int threads) {
   ReadOptions all = options;
-  all.roles = share->files.front().index().stored.with(options.roles);
   const auto map = std::make_shared<ColumnMap>();
   Table table;
-  ranks.together([&] { table = settle_files(*share, all, *map); });
+  ranks.together([&] {
+    all.roles = common_roles(*share, options.roles);
+    table = settle_files(*share, all, *map);
+  });
   const auto make_loader = [share, map]() -> PieceLoader {
     return std::bind_front(&SliceLoader::load, std::make_shared<SliceLoader>(share, map));
   };
