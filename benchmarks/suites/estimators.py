@@ -13,11 +13,12 @@ from threadpoolctl import threadpool_limits
 
 import svrsqp
 from benchmarks import catalog, native
-from benchmarks.problem import Problem, kkt_error
+from benchmarks.problem import Array, Problem, kkt_error
 from benchmarks.settings import THREADS, TOLERANCE, Settings, progress
 from benchmarks.tables import GOAL_COLUMNS, Cell, Table, at_least, at_most, duration, error
 
 OVERHEAD_GOAL = 1.3
+TURNS = 9
 
 # Each solver's `tol` for a gradient of 1e-8. That of liblinear is relative, and those of SAG and
 # SAGA are for the change in x.
@@ -32,30 +33,35 @@ RIVALS = {
 ON_LARGE_DATA = ("newton-cholesky", "lbfgs", "newton-cg")  # The rest take minutes
 
 
-def timed_fit(model: Any, problem: Problem) -> tuple[float, float]:
-    """The seconds, and the KKT error recomputed off the clock."""
+def timed_fit(model: Any, problem: Problem) -> tuple[float, Array]:
+    """The seconds, and the coefficients."""
     with warnings.catch_warnings(action="ignore"):
         began = perf_counter()
         model.fit(problem.features, problem.labels)
-        seconds = perf_counter() - began
-    return seconds, kkt_error(problem, model.coef_[0])
+        return perf_counter() - began, model.coef_[0]
 
 
 def ours(problem: Problem, repeats: int) -> tuple[float, float]:
-    """The median time and the largest error, over the seeds."""
+    """The median time and the largest error. As in C++, errors are found after the last seed."""
     model = svrsqp.ConstrainedLogisticRegression(
         l2=problem.l2, equalities=(problem.a, problem.b), fit_intercept=False, threads=THREADS
     )
     runs = [timed_fit(model.set_params(seed=seed), problem) for seed in range(repeats)]
-    return median(seconds for seconds, _ in runs), max(found for _, found in runs)
+    return median(seconds for seconds, _ in runs), max(kkt_error(problem, x) for _, x in runs)
 
 
 def overhead(problem: Problem, repeats: int) -> list[Cell]:
+    """The two take turns, since the host's speed drifts by more than the goal allows."""
     with native.store(problem) as stored:
-        fits = native.fit(stored, range(repeats), {"threads": THREADS})
-    seconds, found = ours(problem, repeats)
-    ratio = seconds / fits.seconds if found <= TOLERANCE else None
-    times = map(duration, (seconds, fits.seconds, fits.seconds_with_dataset))
+        turns = [
+            (native.fit(stored, range(repeats), {"threads": THREADS}), *ours(problem, repeats))
+            for _ in range(1 if problem.large else TURNS)
+        ]
+    python = median(seconds for _, seconds, _ in turns)
+    solve = median(fits.seconds for fits, _, _ in turns)
+    with_dataset = median(fits.seconds_with_dataset for fits, _, _ in turns)
+    ratio = python / solve if all(found <= TOLERANCE for _, _, found in turns) else None
+    times = map(duration, (python, solve, with_dataset))
     return [problem.title, *times, *at_most(ratio, OVERHEAD_GOAL)]
 
 
@@ -73,7 +79,7 @@ def rivals(problem: Problem, repeats: int) -> Iterator[tuple[str, float, float]]
         with threadpool_limits(THREADS if problem.dense else 1):
             runs = [timed_fit(model, problem)]
             runs += [timed_fit(model, problem) for _ in range(min(repeats, int(4 / runs[0][0])))]
-        yield solver, median(seconds for seconds, _ in runs), runs[0][1]
+        yield solver, median(seconds for seconds, _ in runs), kkt_error(problem, runs[0][1])
 
 
 def run(settings: Settings) -> Iterator[Table]:
