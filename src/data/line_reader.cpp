@@ -30,7 +30,7 @@ std::string damage_ahead(ByteSource& source) {
 }
 
 /// Joining files leaves these on later lines too.
-std::string_view without_byte_order_marks(std::string_view line) {
+[[gnu::flatten]] inline std::string_view without_byte_order_marks(std::string_view line) {
   constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
   while (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
   return line;
@@ -63,13 +63,11 @@ bool LineReader::next(std::string_view& line) {
       fail(fmt::format("the line is longer than the limit of {} MiB", max_line_bytes >> 20));
     }
     if (length != std::string_view::npos) {
-      line = text.substr(0, length);
-      if (line.ends_with('\r')) {
-        line.remove_suffix(1);
-        buffer_[begin_ + line.size()] = '\n';
-      }
+      const bool has_return = length > 0 && text[length - 1] == '\r';
+      if (has_return) buffer_[begin_ + length - 1] = '\n';
       begin_ += length + 1;
-      break;
+      line = without_byte_order_marks({text.data(), has_return ? length - 1 : length});
+      return true;
     }
     searched = text.size() - (text.ends_with('\r') ? 1 : 0);
     if (read_block()) continue;
@@ -78,8 +76,6 @@ bool LineReader::next(std::string_view& line) {
     if (begin_ == end_) return false;
     buffer_[end_++] = '\n';
   }
-  line = without_byte_order_marks(line);
-  return true;
 }
 
 std::vector<std::string_view> LineReader::preview() {

@@ -16,7 +16,7 @@ namespace svrsqp::data {
 class LineReader {
  public:
   /// This many bytes after a line's end may be read, whatever they hold.
-  static constexpr std::size_t padding = 8;
+  static constexpr std::size_t padding = 16;
 
   explicit LineReader(const std::string& path, ReadObserver observer = {}, const std::string& encoding = {});
 

@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -32,6 +33,18 @@ template <typename T>
 void reserve_large(std::vector<T>& array, std::size_t size) {
   array.reserve(size);
   prefer_huge_pages(array.data(), size * sizeof(T));
+}
+
+/// Maps the reserved pages for the next items in one call, which costs far less than a fault on each.
+template <typename T>
+void map_ahead([[maybe_unused]] std::vector<T>& array, [[maybe_unused]] std::size_t items) {
+#ifdef MADV_POPULATE_WRITE
+  const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
+  void* start = array.data() + array.size();
+  std::size_t bytes = std::min(items, array.capacity() - array.size()) * sizeof(T);
+  if (std::align(page, page, start, bytes) != nullptr)
+    ::madvise(start, bytes - (bytes % page), MADV_POPULATE_WRITE);
+#endif
 }
 
 /// An array that is not cleared first, so that each page is touched once, by the thread that fills it.

@@ -94,6 +94,11 @@ void ColumnReader::add_number(std::string_view field) {
   column_.numbers.push_back(value);
 }
 
+void ColumnReader::expect(Index rows) {
+  if (tally_.form == Form::coded) map_ahead(column_.codes, rows);
+  if (tally_.form == Form::parsed) map_ahead(column_.numbers, rows);
+}
+
 bool ColumnReader::shows_numbers() const {
   return rule_.kind == ColumnRule::Kind::detect && tally_.variety.shows_numbers(earlier_words_);
 }
@@ -127,7 +132,11 @@ void ColumnReader::count_rows() {
     votes.push_back(spelling.kind == Cell::Kind::missing ? 0 : spelling.kind == Cell::Kind::word ? -1 : 1);
   }
   Index lead = 0;
-  for (const std::int32_t code : column_.codes) lead += votes[code];
+  if (!votes.empty() && std::ranges::count(votes, votes.front()) == std::ssize(votes)) {
+    lead = votes.front() * std::ssize(column_.codes);
+  } else {
+    for (const std::int32_t code : column_.codes) lead += votes[code];
+  }
   tally_.lead_of_numbers += lead;
 }
 

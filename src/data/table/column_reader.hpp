@@ -28,7 +28,7 @@ class alignas(64) ColumnReader {
   void start_file(DecimalMark decimal, const Place& place);
 
   /// The field must be followed by LineReader's padding.
-  [[gnu::flatten]] void add(std::string_view field) {
+  void add(std::string_view field) {
     if (tally_.form == Form::coded) {
       const std::int32_t code = dictionary_.find(field);
       if (code == FieldDictionary::absent) return add_new(field);
@@ -39,6 +39,9 @@ class alignas(64) ColumnReader {
       column_.numbers.push_back(value);
     }
   }
+
+  /// Hears that so many more rows are likely.
+  void expect(Index rows);
 
   /// Frees the dictionary: the column goes on as numbers if it can, and is otherwise given up.
   void stop_coding();

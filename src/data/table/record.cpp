@@ -13,10 +13,7 @@ bool Record::start(std::string_view line) {
   text_ = line;
   size_ = 0;
   has_stray_quote_ = false;
-  if (separator_ != ' ' && line.find('"') == std::string_view::npos) {
-    split_plain();
-    return true;
-  }
+  if (separator_ != ' ' && split_plain()) return true;
   if (split_from(0, false)) return true;
   joined_ = line;
   text_ = joined_;
@@ -31,23 +28,28 @@ bool Record::resume(std::string_view line) {
   return split_from(position, true);
 }
 
-void Record::split_plain() {
+// False if the line has a quote.
+bool Record::split_plain() {
   constexpr std::size_t stretch = 64;
   std::size_t found = 0;
   for (std::size_t first = 0; first < text_.size(); first += stretch) {
     const std::size_t length = std::min(stretch, text_.size() - first);
     words::Word separators = 0;
-    for (std::size_t k = 0; k < length; k += sizeof separators) {
-      separators |= words::positions_of(separator_, words::load({text_.data() + first + k, length - k})) << k;
+    words::Word quotes = 0;
+    for (std::size_t k = 0; k < length; k += 16) {
+      separators |= words::positions_in_sixteen(separator_, &text_[first + k]) << k;
+      quotes |= words::positions_in_sixteen('"', &text_[first + k]) << k;
     }
-    if (length < stretch) separators &= (words::Word{1} << length) - 1;
+    const words::Word inside = ~words::Word{0} >> (stretch - length);
+    if ((quotes & inside) != 0) return false;
     if (starts_.size() < found + stretch + 2) starts_.resize(2 * (found + stretch + 2));
-    for (; separators != 0; separators &= separators - 1) {
+    for (separators &= inside; separators != 0; separators &= separators - 1) {
       starts_[++found] = static_cast<std::uint32_t>(first + std::countr_zero(separators) + 1);
     }
   }
   size_ = found + 1;
   starts_[size_] = static_cast<std::uint32_t>(text_.size() + 1);
+  return true;
 }
 
 std::size_t Record::field_end(std::size_t position) const {

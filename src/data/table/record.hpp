@@ -33,7 +33,7 @@ class Record {
   bool has_stray_quote() const { return has_stray_quote_; }
 
  private:
-  void split_plain();
+  bool split_plain();
   bool split_from(std::size_t position, bool in_quotes);
   std::size_t field_end(std::size_t position) const;
 

@@ -7,6 +7,15 @@
 #include "data/text.hpp"
 
 namespace svrsqp::data {
+namespace {
+
+// A call for each field would cost as much as reading it.
+[[gnu::flatten]] void add_fields(const Record& record, std::span<const std::size_t> fields,
+                                 std::span<ColumnReader> columns) {
+  for (std::size_t k = 0; k < columns.size(); ++k) columns[k].add(record[fields[k]]);
+}
+
+}  // namespace
 
 TableReader::TableReader(LineReader& lines, TableLayout layout, std::size_t file)
     : lines_(&lines), layout_(std::move(layout)), record_(layout_.separator), place_{file} {}
@@ -25,16 +34,18 @@ void TableReader::attach(std::span<ColumnReader> columns) {
 
 Index TableReader::read(RowOrigins& origins, Index most_rows, std::size_t most_bytes) {
   const std::span<ColumnReader> columns = columns_;
-  const std::size_t* const fields = fields_.data();
   origins.start_file(lines_->name());
   Index rows = 0;
   for (std::size_t bytes = 0; rows < most_rows && bytes < most_bytes && next_row(); ++rows) {
     origins.add_rows(place_.line);
-    for (std::size_t k = 0; k < columns.size(); ++k) columns[k].add(record_[fields[k]]);
+    add_fields(record_, fields_, columns);
+    if (constexpr Index stretch = 16384; (rows + 1) % stretch == 0) {
+      for (ColumnReader& column : columns) column.expect(stretch);
+    }
     bytes += record_.text().size();
   }
   for (std::size_t k = 0; k < columns.size(); ++k) {
-    layout_.decimals[fields[k] - layout_.index_columns] = columns[k].decimal();
+    layout_.decimals[fields_[k] - layout_.index_columns] = columns[k].decimal();
   }
   return rows;
 }

@@ -6,6 +6,10 @@
 #include <memory>
 #include <string_view>
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 // Text taken eight bytes at a time. The lengths of fields are hard to predict, and this way a loop over their
 // characters becomes arithmetic with no branch.
 namespace svrsqp::data::words {
@@ -28,6 +32,16 @@ inline Word positions_of(char c, Word word) {
   const Word low_bits = ones * 0x7f;
   const Word equal = ~(((differences & low_bits) + low_bits) | differences | low_bits);
   return ((equal >> 7) * 0x0102040810204080) >> 56;
+}
+
+/// The same for sixteen bytes, which must all be readable.
+inline Word positions_in_sixteen(char c, const char* bytes) {
+#ifdef __SSE2__
+  const __m128i text = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes));
+  return static_cast<Word>(_mm_movemask_epi8(_mm_cmpeq_epi8(text, _mm_set1_epi8(c))));
+#else
+  return positions_of(c, load({bytes, 8})) | (positions_of(c, load({bytes + 8, 8})) << 8);
+#endif
 }
 
 inline bool are_digits(Word word) { return (((word + (ones * 0x46)) | (word - zeros)) & (ones * 0x80)) == 0; }
