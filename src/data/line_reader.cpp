@@ -66,7 +66,7 @@ bool LineReader::next(std::string_view& line) {
       const bool has_return = length > 0 && text[length - 1] == '\r';
       if (has_return) buffer_[begin_ + length - 1] = '\n';
       begin_ += length + 1;
-      line = without_byte_order_marks({text.data(), has_return ? length - 1 : length});
+      line = without_byte_order_marks(text.substr(0, has_return ? length - 1 : length));
       return true;
     }
     searched = text.size() - (text.ends_with('\r') ? 1 : 0);

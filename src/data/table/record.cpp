@@ -40,7 +40,7 @@ bool Record::split_plain() {
       separators |= words::positions_in_sixteen(separator_, &text_[first + k]) << k;
       quotes |= words::positions_in_sixteen('"', &text_[first + k]) << k;
     }
-    const words::Word inside = ~words::Word{0} >> (stretch - length);
+    const words::Word inside = length < stretch ? (words::Word{1} << length) - 1 : ~words::Word{0};
     if ((quotes & inside) != 0) return false;
     if (starts_.size() < found + stretch + 2) starts_.resize(2 * (found + stretch + 2));
     for (separators &= inside; separators != 0; separators &= separators - 1) {
