@@ -9,23 +9,24 @@
 
 namespace svrsqp::data {
 
+inline std::size_t page_size() { return static_cast<std::size_t>(::sysconf(_SC_PAGESIZE)); }
+
+/// `madvise`, for the pages of this size that lie wholly in the range.
+inline void advise_whole_pages(void* start, std::size_t bytes, std::size_t page, int advice) {
+  if (std::align(page, page, start, bytes) != nullptr) ::madvise(start, bytes - (bytes % page), advice);
+}
+
 /// Gives the whole pages of spent[first, last) back to the system. Their content is lost.
 template <typename T>
 void release_pages(std::vector<T>& spent, std::size_t first, std::size_t last) {
-  const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
-  void* start = spent.data() + first;
-  std::size_t bytes = (last - first) * sizeof(T);
-  if (std::align(page, page, start, bytes) != nullptr)
-    ::madvise(start, bytes - (bytes % page), MADV_DONTNEED);
+  advise_whole_pages(spent.data() + first, (last - first) * sizeof(T), page_size(), MADV_DONTNEED);
 }
 
 /// Asks for huge pages where whole ones fit: faults on small pages cost as much as parsing does.
 inline void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t huge_page = std::size_t{2} << 20;
-  if (bytes >= huge_page && std::align(huge_page, huge_page, start, bytes) != nullptr) {
-    ::madvise(start, bytes - (bytes % huge_page), MADV_HUGEPAGE);
-  }
+  if (bytes >= huge_page) advise_whole_pages(start, bytes, huge_page, MADV_HUGEPAGE);
 #endif
 }
 
@@ -39,11 +40,8 @@ void reserve_large(std::vector<T>& array, std::size_t size) {
 template <typename T>
 void map_ahead([[maybe_unused]] std::vector<T>& array, [[maybe_unused]] std::size_t items) {
 #ifdef MADV_POPULATE_WRITE
-  const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
-  void* start = array.data() + array.size();
-  std::size_t bytes = std::min(items, array.capacity() - array.size()) * sizeof(T);
-  if (std::align(page, page, start, bytes) != nullptr)
-    ::madvise(start, bytes - (bytes % page), MADV_POPULATE_WRITE);
+  const std::size_t bytes = std::min(items, array.capacity() - array.size()) * sizeof(T);
+  advise_whole_pages(array.data() + array.size(), bytes, page_size(), MADV_POPULATE_WRITE);
 #endif
 }
 

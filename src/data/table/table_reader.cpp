@@ -33,19 +33,18 @@ void TableReader::attach(std::span<ColumnReader> columns) {
 }
 
 Index TableReader::read(RowOrigins& origins, Index most_rows, std::size_t most_bytes) {
-  const std::span<ColumnReader> columns = columns_;
   origins.start_file(lines_->name());
   Index rows = 0;
   for (std::size_t bytes = 0; rows < most_rows && bytes < most_bytes && next_row(); ++rows) {
     origins.add_rows(place_.line);
-    add_fields(record_, fields_, columns);
+    add_fields(record_, fields_, columns_);
     if (constexpr Index stretch = 16384; (rows + 1) % stretch == 0) {
-      for (ColumnReader& column : columns) column.expect(stretch);
+      for (ColumnReader& column : columns_) column.expect(stretch);
     }
     bytes += record_.text().size();
   }
-  for (std::size_t k = 0; k < columns.size(); ++k) {
-    layout_.decimals[fields_[k] - layout_.index_columns] = columns[k].decimal();
+  for (std::size_t k = 0; k < columns_.size(); ++k) {
+    layout_.decimals[fields_[k] - layout_.index_columns] = columns_[k].decimal();
   }
   return rows;
 }

@@ -11,7 +11,7 @@ class MultiplierWatch {
   void observe(const Frame& frame, double stationarity) {
     constexpr double near = 1e-4;
     constexpr double vast = 1e4;
-    if (frame.constraints.feasibility(frame.point.residuals) >= near || !exceed(frame, vast)) return;
+    if (!exceed(frame, vast) || frame.constraints.feasibility(frame.point.residuals) >= near) return;
     if (stationarity < least_stationarity_ / 2) {
       least_stationarity_ = stationarity;
       without_gain_ = 0;
