@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
+#include <svrsqp/export.hpp>
 #include <vector>
 
 namespace svrsqp {
@@ -29,12 +31,20 @@ struct ColumnRoles {
   /// For a row that misses its target or a number. In a categorical feature, a missing value is a level.
   enum class Missing { error, drop };
   std::optional<Missing> missing{};  ///< By default, an error
+
+  /// For a column's name, all its levels in order. This makes the column categorical. Its coefficients are
+  /// in this order too, so `drop_first` drops the first of these levels that a row has.
+  std::map<std::string, std::vector<std::string>> levels{};
+
+  /// Columns of `levels` whose coefficients and dropped level stay as they are without it. This is for an
+  /// order that came with the data, such as an ordered categorical's.
+  std::vector<std::string> keep_positions{};
 };
 
 /// A table's column that has a coefficient, or one for each of its levels.
 struct Feature {
   std::string name;
-  std::vector<std::string> levels{};  ///< In order, and empty for a numeric column. "NA" is a missing value
+  std::vector<std::string> levels{};  ///< As the coefficients are; none if numeric. "NA" is a missing value
   bool first_dropped = false;         ///< True if the first level has no coefficient
 };
 
@@ -53,6 +63,13 @@ struct Schema {
 
   /// All the table's columns in order, which a later file without a header is taken to have.
   std::vector<std::string> columns{};
+
+  /// The orders that ColumnRoles::levels declared, with the levels spelled as the data set has them.
+  std::map<std::string, std::vector<std::string>> declared_levels{};
 };
+
+/// A feature's levels in their order: the declared one, or else that of the numbers in bands such as "25-29",
+/// or else that of their text. "NA" is last unless it is declared.
+SVRSQP_API std::vector<std::string> ordered_levels(const Schema& schema, const Feature& feature);
 
 }  // namespace svrsqp
