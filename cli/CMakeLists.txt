@@ -1,9 +1,10 @@
 add_executable(svrsqp_cli
-  arguments.cpp convert_command.cpp data_flags.cpp fit_command.cpp flags.cpp interrupt.cpp launcher.cpp main.cpp paths.cpp
-  predict_command.cpp progress_bar.cpp run_log.cpp)
+  arguments.cpp closed_pipe.cpp convert_command.cpp data_flags.cpp fit_command.cpp flags.cpp interrupt.cpp launcher.cpp
+  main.cpp paths.cpp predict_command.cpp progress_bar.cpp run_log.cpp)
 svrsqp_configure(svrsqp_cli)
 set_target_properties(svrsqp_cli PROPERTIES OUTPUT_NAME svrsqp RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(svrsqp_cli PRIVATE svrsqp_static CLI11::CLI11 FastFloat::fast_float fmt::fmt)
+target_include_directories(svrsqp_cli PRIVATE ${PROJECT_SOURCE_DIR}/src)
 if(SVRSQP_MPI)
   target_sources(svrsqp_cli PRIVATE cluster_mpi.cpp)
   target_link_libraries(svrsqp_cli PRIVATE MPI::MPI_CXX)

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <svrsqp/version.hpp>
 
 #include "data_flags.hpp"
@@ -9,6 +10,8 @@
 
 namespace svrsqp::cli {
 namespace {
+
+constexpr const char* no_mpi_flag = "--no-mpi";
 
 constexpr const char* format_heading = "Format (detected from the content unless given)";
 
@@ -192,6 +195,17 @@ void add_convert_flags(CLI::App& command, ConvertArguments& convert) {
 
 }  // namespace
 
+bool declines_mpi(std::span<const char* const> arguments) {
+  const auto end = std::ranges::find(arguments, std::string_view("--"));
+  return std::find(arguments.begin(), end, std::string_view(no_mpi_flag)) != end;
+}
+
+std::string command_line(std::span<const char* const> arguments) {
+  std::string line = "svrsqp";
+  for (const char* argument : arguments) line += ' ' + shell_word(argument);
+  return line;
+}
+
 Request parse_arguments(int argc, const char* const* argv) {
   CLI::App app("Fit models under constraints, by variance-reduced stochastic SQP.", "svrsqp");
   app.get_formatter()->column_width(help_indent);
@@ -215,6 +229,12 @@ Request parse_arguments(int argc, const char* const* argv) {
   CLI::App& convert_command =
       *app.add_subcommand("convert", "Write data as a binary file, which need not fit in memory");
   add_convert_flags(convert_command, convert);
+
+  for (CLI::App* each : {&app, &command, &predict_command, &convert_command}) {
+    each->add_flag(no_mpi_flag)
+        ->description(wrap_help("Work alone, even under mpirun or srun: for independent jobs."))
+        ->disable_flag_override();
+  }
 
   const auto usage_error = [&app](std::string_view cause) {
     const std::vector<CLI::App*> chosen = app.get_subcommands();
@@ -241,8 +261,7 @@ Request parse_arguments(int argc, const char* const* argv) {
   if (!command.parsed()) throw usage_error("a command is required, as in `svrsqp fit DATA`");
   if (fit.checkpoints.resume && fit.checkpoints.path.empty())
     throw usage_error("--resume needs --checkpoint FILE");
-  fit.command_line = "svrsqp";
-  for (int k = 1; k < argc; ++k) fit.command_line += ' ' + shell_word(argv[k]);
+  fit.command_line = command_line({argv + 1, argv + argc});
   return fit;
 }
 

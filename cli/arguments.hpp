@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <svrsqp/checkpoints.hpp>
 #include <variant>
@@ -51,6 +52,12 @@ struct Reply {
 };
 
 using Request = std::variant<Reply, FitArguments, PredictArguments, ConvertArguments>;
+
+/// Whether --no-mpi is given. It is needed before the ranks can compare their arguments, or report bad usage.
+bool declines_mpi(std::span<const char* const> arguments);
+
+/// The arguments as a shell would take them, after "svrsqp".
+std::string command_line(std::span<const char* const> arguments);
 
 /// Throws std::invalid_argument for bad usage.
 Request parse_arguments(int argc, const char* const* argv);

@@ -12,11 +12,11 @@ struct Outcome {
   std::string error{};
 };
 
-/// The processes that `mpirun` started together. Without a launcher it is this one alone, and MPI is never
+/// The processes that `mpirun` started together. Without `uses_mpi` it is this one alone, and MPI is never
 /// started. cluster_mpi.cpp and cluster_none.cpp are its two forms.
 class Cluster {
  public:
-  Cluster();
+  explicit Cluster(bool uses_mpi);
   Cluster(const Cluster&) = delete;
   Cluster& operator=(const Cluster&) = delete;
   ~Cluster();
@@ -38,8 +38,5 @@ class Cluster {
   std::shared_ptr<Communicator> ranks_;
   std::shared_ptr<Channel> endings_;
 };
-
-/// True if a launcher has started this process as one of several, or does not say how many.
-bool is_one_of_several();
 
 }  // namespace svrsqp::cli

@@ -14,8 +14,8 @@ struct Cluster::Channel {
   MPI_Comm comm = MPI_COMM_NULL;
 };
 
-Cluster::Cluster() {
-  if (!is_one_of_several()) return;
+Cluster::Cluster(bool uses_mpi) {
+  if (!uses_mpi) return;
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   endings_ = std::make_shared<Channel>();

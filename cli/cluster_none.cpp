@@ -4,11 +4,11 @@
 
 namespace svrsqp::cli {
 
-Cluster::Cluster() {
-  if (!is_one_of_several()) return;
+Cluster::Cluster(bool uses_mpi) {
+  if (!uses_mpi) return;
   throw std::runtime_error(
       "an MPI launcher started this process, but this svrsqp was built without MPI; build it with ./run, or "
-      "with -DSVRSQP_MPI=ON");
+      "with -DSVRSQP_MPI=ON, or add --no-mpi if the processes are independent jobs");
 }
 
 Cluster::~Cluster() = default;

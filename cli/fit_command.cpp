@@ -5,23 +5,35 @@
 #include <algorithm>
 #include <chrono>
 #include <exception>
+#include <filesystem>
 #include <svrsqp/error.hpp>
 #include <svrsqp/report.hpp>
 
+#include "closed_pipe.hpp"
 #include "console.hpp"
+#include "data/binary/file.hpp"
+#include "data/text.hpp"
+#include "distributed/same_files.hpp"
 #include "exit_status.hpp"
 #include "interrupt.hpp"
 #include "paths.hpp"
+#include "report/overwrite_check.hpp"
 #include "run_log.hpp"
 
 namespace svrsqp::cli {
 namespace {
 
-void check_paths(const FitArguments& arguments, const Cluster& cluster) {
+// The start comes last.
+std::vector<std::string> input_files(const FitArguments& arguments) {
   std::vector<std::string> inputs = arguments.data;
   inputs.insert(inputs.end(), arguments.constraint_files.begin(), arguments.constraint_files.end());
   if (arguments.equalities_file) inputs.push_back(*arguments.equalities_file);
   if (arguments.start_file) inputs.push_back(*arguments.start_file);
+  return inputs;
+}
+
+void check_paths(const FitArguments& arguments, const Cluster& cluster) {
+  std::vector<std::string> inputs = input_files(arguments);
   if (cluster.ranks() && std::ranges::count(inputs, "-") > 0) {
     throw InputError(
         "standard input (-) reaches rank 0 alone; with several ranks, every input must be a file");
@@ -40,6 +52,17 @@ void check_paths(const FitArguments& arguments, const Cluster& cluster) {
   if (arguments.start_file && arguments.checkpoints.path.empty()) inputs.pop_back();
   outputs.push_back(*arguments.model_file);
   check_outputs(outputs, inputs);
+}
+
+// A file of starting values can look like a table, but the model may replace it.
+void check_replaced_files(const FitArguments& arguments) {
+  report::refuse_to_replace_data(arguments.checkpoints.path, report::Output::checkpoint);
+  if (arguments.trace_file) report::refuse_to_replace_data(*arguments.trace_file, report::Output::trace);
+  if (arguments.report_file) report::refuse_to_replace_data(*arguments.report_file, report::Output::report);
+  if (!arguments.model_file) return;
+  std::error_code absent;
+  if (!std::filesystem::equivalent(*arguments.model_file, arguments.start_file.value_or(""), absent))
+    report::refuse_to_replace_data(*arguments.model_file, report::Output::model);
 }
 
 // If the work fails on any rank, this throws on all, with the first rank's message.
@@ -72,28 +95,33 @@ std::optional<Model> read_small_files(FitArguments& arguments) {
   return std::nullopt;
 }
 
-// The files come first, as a closed pipe on standard output ends the process. If one cannot be written, the
-// other outputs still are.
-void write_outputs(const FitArguments& arguments, const std::string& reading, Fit fitted,
-                   double read_seconds) {
+// If one output cannot be written, the others still are. A closed pipe counts only if nothing else failed.
+void write_outputs(const FitArguments& arguments, const std::string& reading, Fit fitted, double read_seconds,
+                   const std::string& failed_save) {
   std::exception_ptr failure;
-  const auto attempt = [&failure](const std::function<void()>& write) {
+  std::exception_ptr closed_pipe;
+  const auto attempt = [&](const std::function<void()>& write) {
     try {
       write();
-    } catch (const std::exception&) {
-      if (!failure) failure = std::current_exception();
+    } catch (const std::exception& error) {
+      if (!failure) (is_closed_pipe(error) ? closed_pipe : failure) = std::current_exception();
     }
   };
-  if (arguments.model_file) attempt([&] { save_model(fitted, *arguments.model_file); });
+  if (arguments.model_file) attempt([&] { write_file(*arguments.model_file, format_model(fitted)); });
   if (arguments.trace_file)
     attempt([&] { write_file(*arguments.trace_file, format_trace(fitted.result.history)); });
   if (arguments.report_file) {
-    attempt(
-        [&] { write_file(*arguments.report_file, format_html(fitted, reading, arguments.command_line)); });
+    const std::string command = data::escape(arguments.command_line);
+    attempt([&] { write_file(*arguments.report_file, format_html(fitted, reading, command)); });
   }
   if (!arguments.standard_errors) fitted.standard_errors.reset();  // They were for the report alone
-  print_result(arguments.json ? format_json(fitted, read_seconds) : format_summary(fitted));
+  attempt([&] {
+    print_result(arguments.json ? format_json(fitted, read_seconds)
+                                : data::escape_lines(format_summary(fitted)));
+  });
   if (failure) std::rethrow_exception(failure);
+  if (!failed_save.empty()) throw std::runtime_error(failed_save);
+  if (closed_pipe) std::rethrow_exception(closed_pipe);
 }
 
 int exit_status_of(Status status) {
@@ -120,11 +148,14 @@ Fit fit_as_asked(const FitArguments& arguments, const Dataset& data, RunLog& log
 }  // namespace
 
 int run_fit(FitArguments arguments, const Cluster& cluster) {
-  std::optional<Model> start;
   on_every_rank(cluster, [&] {
     check_paths(arguments, cluster);
-    start = read_small_files(arguments);
+    if (cluster.leads()) check_replaced_files(arguments);
   });
+  distributed::require_same_files(distributed::Ranks(cluster.ranks()), input_files(arguments),
+                                  data::is_binary_file);
+  std::optional<Model> start;
+  on_every_rank(cluster, [&] { start = read_small_files(arguments); });
 
   RunLog log(arguments.quiet || !cluster.leads(), arguments.options);
   arguments.read.progress = [&log](std::int64_t done, std::int64_t total) { log.reading(done, total); };
@@ -151,8 +182,7 @@ int run_fit(FitArguments arguments, const Cluster& cluster) {
   // The summary has these notes under its table.
   if (arguments.json && arguments.standard_errors && fitted.standard_errors)
     log.warn(fitted.standard_errors->notes);
-  write_outputs(arguments, reading, std::move(fitted), read_seconds);
-  if (!failed_save.empty()) throw std::runtime_error(failed_save);
+  write_outputs(arguments, reading, std::move(fitted), read_seconds, failed_save);
   return status;
 }
 

@@ -66,7 +66,7 @@ void RunLog::converted(const ConversionSummary& summary) {
 
 void RunLog::warn(const std::vector<std::string>& warnings) {
   bar_.clear();
-  for (const std::string& warning : warnings) print_note(fmt::format("svrsqp: warning: {}\n", warning));
+  for (const std::string& warning : warnings) print_warning(warning);
 }
 
 void RunLog::print(const std::string& lines) {

@@ -44,6 +44,13 @@ Character first_character(std::string_view text) {
   return {code, bytes};
 }
 
+/// Unicode's controls, its line and paragraph separators, and its bidirectional marks, embeddings, overrides
+/// and isolates.
+bool acts_on_display(char32_t code) {
+  return code < 0x20 || (code >= 0x7f && code < 0xa0) || code == 0x61c || code == 0x200e || code == 0x200f ||
+         (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
+}
+
 }  // namespace
 
 std::string_view trim(std::string_view text) {
@@ -97,15 +104,32 @@ std::string escape(std::string_view text) {
   std::string result;
   while (!text.empty()) {
     const auto [code, bytes] = first_character(text);
-    if (bytes == 0 || code < 0x20 || (code >= 0x7f && code < 0xa0)) {
-      result += fmt::format("\\x{:02x}", static_cast<unsigned char>(text.front()));
-      text.remove_prefix(1);
-    } else {
+    if (bytes > 0 && !acts_on_display(code)) {
       result += text.substr(0, bytes);
-      text.remove_prefix(bytes);
+    } else if (bytes > 1) {
+      result += fmt::format("\\u{:04x}", static_cast<unsigned>(code));
+    } else {
+      result += fmt::format("\\x{:02x}", static_cast<unsigned char>(text.front()));
     }
+    text.remove_prefix(std::max<std::size_t>(bytes, 1));
   }
   return result;
+}
+
+std::string escape_lines(std::string_view text) {
+  std::string result;
+  for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n')) {
+    result.append(escape(text.substr(0, end))).push_back('\n');
+    text.remove_prefix(end + 1);
+  }
+  return result + escape(text);
+}
+
+std::string escape_message(std::string_view message) {
+  const std::size_t last = message.rfind('\n');
+  if (last == std::string_view::npos || trim(message.substr(last)) != "^") return escape(message);
+  const std::size_t excerpt_start = std::min(message.substr(0, last).rfind('\n'), last);
+  return escape(message.substr(0, excerpt_start)) + escape_lines(message.substr(excerpt_start));
 }
 
 std::string excerpt(std::string_view text) {

@@ -20,8 +20,15 @@ std::string repair_utf8(std::string_view text);
 /// Of ASCII letters only.
 std::string lower_case(std::string_view text);
 
-/// Writes control characters and bytes that are not UTF-8 as \xNN.
+/// Writes control and direction characters as \xNN or \uNNNN, and bytes that are not UTF-8 as \xNN.
+/// Escaping the result again changes nothing.
 std::string escape(std::string_view text);
+
+/// The same, but line breaks are kept.
+std::string escape_lines(std::string_view text);
+
+/// The same for an error or a warning. It keeps only the line breaks of a closing excerpt with a caret below.
+std::string escape_message(std::string_view message);
 
 /// A piece of the input as messages show it: shortened, escaped and in quotes.
 std::string excerpt(std::string_view text);

@@ -3,6 +3,8 @@
 #include <nlohmann/json.hpp>
 #include <svrsqp/report.hpp>
 
+#include "data/text.hpp"
+
 namespace svrsqp {
 
 // Inserting by key searches all earlier keys. Column names are unique, so they are appended instead.
@@ -11,6 +13,14 @@ report::Json report::json_by_column(const ColumnNames& names, const Vector& valu
   object.reserve(values.size());
   for (Index j = 0; j < values.size(); ++j) object.emplace_back(names[j], values[j]);
   return object;
+}
+
+std::string report::printable_json(std::string_view json) {
+  std::string text;
+  for (const char c : json) {
+    text += c == '\x7f' ? std::string_view("\\u007f") : std::string_view(&c, 1);  // JSON has no \x7f
+  }
+  return data::escape_lines(text) + '\n';
 }
 
 namespace {
@@ -52,7 +62,7 @@ std::string format_json(const Fit& fit, double read_seconds) {
   json["standard_errors"] = errors ? report::json_by_column(fit.names, errors->coefficients) : Json();
   json["constraints"] = json_constraints(fit.constraints);
   // This writes null for a number that is not finite, and U+FFFD for bytes that are not UTF-8.
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  return report::printable_json(json.dump(2, ' ', false, Json::error_handler_t::replace));
 }
 
 }  // namespace svrsqp

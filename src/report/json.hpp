@@ -12,6 +12,10 @@ using Json = nlohmann::ordered_json;
 /// An object from name to value, in column order.
 Json json_by_column(const ColumnNames& names, const Vector& values);
 
+/// Serialised JSON with a final line break, in which control and direction characters are \u escapes. Its
+/// values are unchanged.
+std::string printable_json(std::string_view json);
+
 // What the model file's writer and reader share.
 inline constexpr std::string_view model_format = "svrsqp model";
 inline constexpr int model_format_version = 1;

@@ -42,6 +42,12 @@ class Field {
     return fields;
   }
 
+  std::vector<std::string> keys() const {
+    std::vector<std::string> names;
+    for (const auto& item : require(value_->is_object(), "an object").items()) names.push_back(item.key());
+    return names;
+  }
+
   Index size() const { return static_cast<Index>(require(value_->is_object(), "an object").size()); }
   double number() const { return require(value_->is_number(), "a number").get<double>(); }
   bool truth() const { return require(value_->is_boolean(), "true or false").get<bool>(); }
@@ -92,6 +98,10 @@ Schema schema_in(const Field& json) {
   }
   if (const auto labels = json.find("labels")) schema.labels = labels->texts();
   if (const auto columns = json.find("columns")) schema.columns = columns->texts();
+  if (const auto declared = json.find("declared_levels")) {
+    for (const std::string& name : declared->keys())
+      schema.declared_levels[name] = declared->at(name).texts();
+  }
   return schema;
 }
 
@@ -153,9 +163,10 @@ Model parse_model(std::string_view text, const std::string& source) try {
   require_known_format(json);
   return model_in(Field(json, ""));
 } catch (const nlohmann::json::exception& error) {
-  throw InputError(fmt::format("{}: this is not a whole model file: {}", source, json_fault(error)));
+  throw InputError(
+      fmt::format("{}: this is not a whole model file: {}", data::escape(source), json_fault(error)));
 } catch (const std::invalid_argument& error) {
-  throw InputError(fmt::format("{}: {}", source, error.what()));
+  throw InputError(data::escape(fmt::format("{}: {}", source, error.what())));
 }
 
 Model load_model(const std::string& path) {

@@ -5,6 +5,7 @@
 
 #include "model/model.hpp"
 #include "report/json.hpp"
+#include "report/overwrite_check.hpp"
 
 namespace svrsqp {
 namespace {
@@ -25,6 +26,7 @@ Json json_of_schema(const Schema& schema) {
   }
   if (!schema.labels.empty()) json["labels"] = schema.labels;
   if (!schema.columns.empty()) json["columns"] = schema.columns;
+  if (!schema.declared_levels.empty()) json["declared_levels"] = schema.declared_levels;
   return json;
 }
 
@@ -49,11 +51,14 @@ std::string format_model(const Model& model) try {
   }
   json["intercept"] = model.intercept.value_or(undefined);
   json["coefficients"] = report::json_by_column(model.names, model.coefficients);
-  return json.dump(2) + '\n';
+  return report::printable_json(json.dump(2));
 } catch (const Json::type_error&) {
   throw std::invalid_argument("the model has a name or a label that is not UTF-8, which JSON cannot hold");
 }
 
-void save_model(const Model& model, const std::string& path) { write_file(path, format_model(model)); }
+void save_model(const Model& model, const std::string& path) {
+  report::refuse_to_replace_data(path, report::Output::model);
+  write_file(path, format_model(model));
+}
 
 }  // namespace svrsqp

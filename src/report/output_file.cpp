@@ -12,6 +12,8 @@
 #include <system_error>
 #include <utility>
 
+#include "data/text.hpp"
+
 namespace svrsqp {
 namespace {
 
@@ -154,7 +156,14 @@ void report::stream_to_file(const std::string& path, const Producer& produce) tr
   produce([&file](std::string_view bytes) { file.write(bytes); });
   file.close();
 } catch (const std::system_error& error) {
-  throw std::system_error(error.code(), (path == "-" ? "standard output" : path) + ": cannot write");
+  throw std::system_error(error.code(),
+                          (path == "-" ? "standard output" : data::escape(path)) + ": cannot write");
+}
+
+bool report::would_replace(const std::string& path) try {
+  return find_destination(path).replaced && fs::exists(path);
+} catch (const std::system_error&) {
+  return false;  // Writing fails with the same error
 }
 
 void write_file(const std::string& path, std::string_view contents) {
@@ -165,7 +174,7 @@ void check_writable(const std::string& path) try {
   // A pipe is not opened: that would wait for its reader, and then hand it an empty file.
   if (const auto target = find_destination(path).replaced) const Replacement trial(*target);
 } catch (const std::system_error& error) {
-  throw std::system_error(error.code(), path + ": cannot write");
+  throw std::system_error(error.code(), data::escape(path) + ": cannot write");
 }
 
 }  // namespace svrsqp

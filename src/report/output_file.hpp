@@ -12,4 +12,7 @@ using Append = std::function<void(std::string_view bytes)>;
 /// "-" is standard output.
 void stream_to_file(const std::string& path, const std::function<void(const Append& append)>& produce);
 
+/// Whether writing there would replace an existing file. Streams, pipes and devices are written in place.
+bool would_replace(const std::string& path);
+
 }  // namespace svrsqp::report

@@ -18,7 +18,7 @@ std::string reading_line(std::string_view heading, const std::vector<std::string
                          std::size_t most = 8) {
   if (items.empty()) return "";
   const auto shown = std::span(items).first(std::min(most, items.size()));
-  return fmt::format("  {:<12} {}{}\n", heading, fmt::join(shown, ", "),
+  return fmt::format("  {:<12} {}{}\n", heading, data::escape(fmt::to_string(fmt::join(shown, ", "))),
                      items.size() > most ? fmt::format(" and {} more", items.size() - most) : "");
 }
 
@@ -26,11 +26,11 @@ std::string feature_lines(const Schema& schema) {
   std::vector<std::string> numeric;
   std::vector<std::string> categorical;
   for (const Feature& feature : schema.features) {
-    const std::string name = data::escape(feature.name);
     if (feature.levels.empty()) {
-      numeric.push_back(name);
+      numeric.push_back(feature.name);
     } else {
-      categorical.push_back(fmt::format("{} ({})", name, counted(std::ssize(feature.levels), "level")));
+      categorical.push_back(
+          fmt::format("{} ({})", feature.name, counted(std::ssize(feature.levels), "level")));
     }
   }
   return reading_line("Numeric", numeric) + reading_line("Categorical", categorical);
@@ -43,14 +43,14 @@ std::string target_lines(const Dataset& data, const ModelSpec& model) {
                                    {"Weights", schema.weights},
                                    {"Offset", schema.offset},
                                    {"Exposure", schema.exposure}}) {
-    if (!name.empty()) text += reading_line(role, {data::escape(name)});
+    if (!name.empty()) text += reading_line(role, {name});
   }
   if (model.loss != Loss::logistic) return text;
   std::vector<std::string> warnings;  // The fit repeats them
   const model::Classes classes = model::find_classes(data, model.positive, warnings);
   return text +
          reading_line("Positive",
-                      {fmt::format("label {}, in {}", data::escape(classes.positive),
+                      {fmt::format("label {}, in {}", classes.positive,
                                    counted(model::count_rows_with(data, classes.positive_target), "row"))});
 }
 
@@ -76,9 +76,9 @@ std::string format_reading(const Dataset& data, const ModelSpec& model, double s
   if (summary.rows_dropped > 0) {
     dropped.insert(dropped.begin(), counted(summary.rows_dropped, "row") + " with a missing value");
   }
-  return fmt::format("Read {} of {} in {:.3f} s\n{}{}{}{}", counted(data.rows(), "row"), shape, seconds,
-                     feature_lines(schema), target_lines(data, model), reading_line("Dropped", dropped),
-                     whereabouts_line(data));
+  return fmt::format("Read {} of {} in {:.3f} s\n{}{}{}{}", counted(data.rows(), "row"), data::escape(shape),
+                     seconds, feature_lines(schema), target_lines(data, model),
+                     reading_line("Dropped", dropped), whereabouts_line(data));
 }
 
 }  // namespace svrsqp

@@ -6,6 +6,8 @@
 #include <cctype>
 #include <cmath>
 
+#include "data/text.hpp"
+
 namespace svrsqp::report {
 
 Index count_estimates(const Fit& fit) { return fit.coefficients.size() + (fit.intercept ? 1 : 0); }
@@ -43,6 +45,7 @@ std::string interval_text(const Estimate& estimate) {
 }
 
 std::string as_sentence(std::string text) {
+  text = data::escape(text);
   if (text.empty()) return text;
   text.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(text.front())));
   return text.ends_with('.') ? text : text + '.';

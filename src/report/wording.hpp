@@ -31,7 +31,7 @@ std::string rounded(double value, int digits);
 std::string error_text(const Estimate& estimate);
 std::string interval_text(const Estimate& estimate);
 
-/// A note or a message, with a capital and a full stop.
+/// A note or a message, escaped, with a capital and a full stop.
 std::string as_sentence(std::string text);
 
 /// A sentence on the kind of covariance.

@@ -3,8 +3,8 @@ if(NOT SVRSQP_BUILD_CLI)
 endif()
 
 svrsqp_test(cli
-  SOURCES checkpoint_test.cpp cluster_test.cpp convert_test.cpp
-          command.cpp errors_test.cpp fit_test.cpp interrupt_test.cpp options_page_test.cpp predict_test.cpp
+  SOURCES checkpoint_test.cpp closed_pipe_test.cpp cluster_test.cpp command.cpp convert_test.cpp errors_test.cpp
+          escaping_test.cpp fit_test.cpp interrupt_test.cpp options_page_test.cpp overwrite_test.cpp predict_test.cpp
           real_tables_test.cpp
   USES svrsqp_static fmt::fmt nlohmann_json::nlohmann_json)
 add_dependencies(test_cli svrsqp_cli)

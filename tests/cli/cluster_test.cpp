@@ -16,8 +16,13 @@ class Cluster : public Command {
     if (std::string_view(SVRSQP_MPIRUN).empty()) GTEST_SKIP() << "configure with SVRSQP_MPI to run this test";
   }
 
-  Outcome run_on(int ranks, const std::string& arguments) {
+  /// Each rank first runs `before`, which is shell text without single quotes, and has its number in $rank.
+  Outcome run_on(int ranks, const std::string& arguments, const std::string& before = "") {
     launcher = fmt::format("'{}' -n {}", SVRSQP_MPIRUN, ranks);
+    if (!before.empty()) {
+      launcher +=
+          fmt::format(R"( sh -c 'rank=${{OMPI_COMM_WORLD_RANK:-$PMI_RANK}}; {}; exec "$@"' sh)", before);
+    }
     const Outcome outcome = run(arguments);
     launcher.clear();
     return outcome;
@@ -103,6 +108,73 @@ TEST_F(Cluster, BadInputOnOneRankEndsAllWithItsMessage) {
     EXPECT_EQ(outcome.status, 2) << arguments;
     EXPECT_THAT(outcome.err, HasSubstr(text));
     EXPECT_EQ(outcome.err.find("svrsqp: error"), outcome.err.rfind("svrsqp: error")) << outcome.err;
+  }
+}
+
+TEST_F(Cluster, RanksWithDifferentFilesAreRefused) {
+  std::string many_rows;
+  while (many_rows.size() < 600'000) many_rows += folder.read("data");
+  const std::string flags = " --constraints rules --equalities equalities --start start --model ../model";
+  const auto write_files = [&](const std::string& rank, const std::string& changed) {
+    const auto digit = [&](const char* name) { return name == changed ? "2" : "1"; };
+    std::filesystem::create_directory(folder.path(rank));
+    folder.write(rank + "/rows", fmt::format("{0}1 1:{1}\n{0}", many_rows, digit("rows")));
+    folder.write(rank + "/rules", fmt::format("x1 <= {}\n", digit("rules")));
+    folder.write(rank + "/equalities", fmt::format("1,1,1,{}\n", digit("equalities")));
+    folder.write(rank + "/start", fmt::format("0 0 {}\n", digit("start")));
+    folder.write("text", fmt::format("1 1:0.{}\n{}", digit("converted"), many_rows));
+    ASSERT_EQ(run("convert text " + rank + "/converted").status, 0);
+  };
+  write_files("0", "");
+  for (const std::string name : {"rows", "converted", "rules", "equalities", "start"}) {
+    write_files("1", name);
+    const Outcome outcome =
+        run_on(2, (name == "converted" ? "fit converted" : "fit rows") + flags, "cd $rank");
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.err, HasSubstr(name + ": the file of rank 1 differs from that of rank 0"));
+    EXPECT_FALSE(folder.names().contains("model"));
+  }
+  write_files("1", "");
+  for (const std::string arguments : {"fit rows", "fit converted"})
+    EXPECT_EQ(run_on(2, arguments + flags, "cd $rank").status, 0);
+}
+
+TEST_F(Cluster, RanksWithDifferentArgumentsAreRefused) {
+  for (const char* before :
+       {R"(set -- "$@" --l2 $rank)", R"(case $rank in 0) set -- "$@" a b;; *) set -- "$@" "a b";; esac)"}) {
+    const Outcome outcome = run_on(2, "fit data", before);
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.err, ::testing::ContainsRegex("rank 1 has the arguments .* --no-mpi"));
+  }
+}
+
+TEST_F(Cluster, IndependentJobsEachFitTheirOwnModel) {
+  ASSERT_EQ(run_on(2, "fit data --no-mpi --quiet", R"(set -- "$@" --l2 1$rank --model model$rank)").status,
+            0);
+  for (const std::string rank : {"0", "1"}) {
+    EXPECT_NEAR(Json::parse(folder.read("model" + rank)).at("coefficients").at("x1").get<double>(),
+                converged_fit("data --l2 1" + rank).at("coefficients").at("x1").get<double>(), 1e-10);
+  }
+}
+
+TEST_F(Cluster, ALauncherOfAnotherSizeIsRefused) {
+  for (const int ranks : {1, 2}) {
+    const Outcome outcome = run_on(ranks, "fit data", "export OMPI_COMM_WORLD_SIZE=3");
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.err, HasSubstr(fmt::format("launcher started 3 processes, but MPI found {}", ranks)));
+  }
+}
+
+// These hold in a build without MPI too.
+TEST_F(Command, NeedsNoMpiForOneTaskOrForIndependentJobs) {
+  for (const std::string variables :
+       {"PMIX_RANK=0 SLURM_STEP_NUM_TASKS=1 SLURM_NTASKS=8", "PMIX_RANK=0 SLURM_NTASKS=1", "PMI_SIZE=1",
+        "OMPI_COMM_WORLD_SIZE=1 PMIX_RANK=0", "SLURM_NTASKS=8"}) {
+    EXPECT_EQ(run("fit data", "export " + variables).status, 0) << variables;
+  }
+  for (const char* arguments : {"--no-mpi --version", "fit --no-mpi data --model model",
+                                "predict model data --no-mpi", "--no-mpi convert data converted"}) {
+    EXPECT_EQ(run(arguments, "export PMI_SIZE=4").status, 0) << arguments;
   }
 }
 

@@ -56,6 +56,19 @@ TEST(JsonReport, WritesNullForWhatHasNoValueAndKeepsEmptyContainers) {
   EXPECT_EQ(json.at("constraints"), Json::array());
 }
 
+TEST(ShownText, HasNoControlOrDirectionCharacters) {
+  const std::string name =
+      "\x01\n\x1b\x7f\u0080\u009f\u061c\u200e\u200f\u2028\u202a\u202e\u2066\u2069 é\u200dא";
+  const std::string shown = R"(\x01\x0a\x1b\x7f\u0080\u009f\u061c\u200e\u200f\u2028\u202a\u202e\u2066\u2069)"
+                            " é\u200dא";
+  Fit fit = small_fit();
+  fit.names = ColumnNames({name, "b"});
+  EXPECT_THAT(format_summary(fit), HasSubstr(shown));
+  EXPECT_THAT(format_html(fit), HasSubstr(shown));
+  EXPECT_THAT(format_json(fit), HasSubstr(R"(\u0001\n\u001b\u007f\u0080\u009f\u061c\u200e)"));
+  EXPECT_EQ(Json::parse(format_json(fit)).at("coefficients").begin().key(), name);
+}
+
 TEST(JsonReport, EscapesTextAndReplacesInvalidUtf8) {
   Fit fit = small_fit();
   fit.names = ColumnNames({"a\"b\n", "caf\xe9"});

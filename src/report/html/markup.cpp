@@ -1,7 +1,5 @@
 #include "report/html/markup.hpp"
 
-#include <algorithm>
-
 #include "data/text.hpp"
 
 namespace svrsqp::report {
@@ -28,22 +26,25 @@ void append_entities(std::string_view text, std::string& html) {
   }
 }
 
-}  // namespace
-
-std::string html_text(std::string_view text, std::size_t most) {
+std::string shortened_html(std::string_view text, std::size_t most, std::string (*escape)(std::string_view)) {
   const bool is_cut = text.size() > most;
   if (is_cut) {
     while (most > 0 && (static_cast<unsigned char>(text[most]) & 0xc0) == 0x80) --most;  // Inside a character
     text = text.substr(0, most);
   }
   std::string html;
-  for (std::size_t start = 0; start <= text.size();) {
-    const std::size_t end = std::min(text.find('\n', start), text.size());
-    if (start > 0) html += '\n';
-    append_entities(data::escape(text.substr(start, end - start)), html);
-    start = end + 1;
-  }
+  append_entities(escape(text), html);
   return is_cut ? html + "…" : html;
+}
+
+}  // namespace
+
+std::string html_text(std::string_view text, std::size_t most) {
+  return shortened_html(text, most, data::escape);
+}
+
+std::string html_lines(std::string_view text, std::size_t most) {
+  return shortened_html(text, most, data::escape_lines);
 }
 
 std::string with_commas(Index count) {

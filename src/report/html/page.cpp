@@ -79,7 +79,7 @@ std::string outcome_html(const Fit& fit) {
 }
 
 std::string verbatim_html(std::string_view heading, std::string_view text) {
-  return text.empty() ? "" : fmt::format("<h2>{}</h2>\n<pre>{}</pre>\n", heading, html_text(text, 20'000));
+  return text.empty() ? "" : fmt::format("<h2>{}</h2>\n<pre>{}</pre>\n", heading, html_lines(text, 20'000));
 }
 
 }  // namespace
