@@ -38,7 +38,11 @@ class Transcoder final : public ByteSource {
     std::size_t out_left = buffer.size();
     while (out_left == buffer.size()) {  // A byte-order mark or a shift sequence may give no text.
       const std::string_view input = source_->peek(longest_character);
-      if (input.empty()) return 0;
+      if (input.empty()) {
+        // Some encodings hold a letter back, in case an accent follows it.
+        iconv(converter_, nullptr, nullptr, &out, &out_left);
+        break;
+      }
       char* in = const_cast<char*>(input.data());  // Only read
       std::size_t in_left = input.size();
       iconv(converter_, &in, &in_left, &out, &out_left);

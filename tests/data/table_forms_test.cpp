@@ -119,6 +119,26 @@ TEST_F(TableForms, WarnsOfTextThatLooksWrong) {
   EXPECT_EQ(warning("a,y\nUlm,1\nULM.,1\n"), "column 'a': 'ULM.' and 'Ulm' count as different values");
 }
 
+TEST_F(TableForms, AHashMayBePartOfAName) {
+  const auto columns = [](const char* text, const char* target) {
+    return read_dataset({file(text)}, {.roles = {target}}).schema().columns;
+  };
+  EXPECT_THAT(columns("# claims,a\n1,2\n", "# claims"), ElementsAre("# claims", "a"));
+  EXPECT_THAT(columns("# of claims,y\n1,2\n", "y"), ElementsAre("# of claims", "y"));
+  EXPECT_THAT(columns("\"# claims\",y\n1,2\n", "y"), ElementsAre("# claims", "y"));
+  EXPECT_THAT(columns("# rooms,# baths,y\n1,2,3\n", "y"), ElementsAre("# rooms", "# baths", "y"));
+  EXPECT_THAT(columns("# of claims,a\n1,2\n", "of claims"), ElementsAre("of claims", "a"));
+  EXPECT_THAT(columns("# a,y\n1,2\n", "y"), ElementsAre("a", "y"));
+}
+
+TEST_F(TableForms, TheLastLetterOfAFileIsNotHeldBack) {
+  for (const auto& [encoding, letter, expected] :
+       {std::tuple("cp1258", "a", "b[xa]"), std::tuple("cp1255", "\xe0", "b[x\u05d0]")}) {
+    const std::string path = file(std::string("y,b\n1,x") + letter);
+    EXPECT_EQ(names_of(read_dataset({path}, {.format = {.encoding = encoding}, .roles = {"y"}})), expected);
+  }
+}
+
 TEST_F(TableForms, ShortNumbersAreReadExactly) {
   std::mt19937 random(1);
   std::string text = "a,y\n";

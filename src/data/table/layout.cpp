@@ -44,10 +44,22 @@ bool has_row_names(const SampleRow& header, SampleRows rows) {
 
 std::string numbered_name(std::size_t column) { return fmt::format("x{}", column + 1); }
 
-void name_from_header(const SampleRow& header, SampleRows rows, TableLayout& layout) {
+/// NumPy writes "# " before a header, but in "# of claims" it is part of the name. The names that the caller
+/// expects decide first.
+bool has_comment_mark(const SampleRow& header, std::string_view line, std::span<const std::string> expected) {
+  const std::string& first = header.cells.front();
+  if (!first.starts_with("# ") || std::ranges::count(expected, first) > 0) return false;
+  if (std::ranges::count(expected, first.substr(2)) > 0) return true;
+  const auto has_mark = [](const std::string& name) { return name.starts_with("# "); };
+  return !trim(line).starts_with('"') && !lower_case(first).starts_with("# of ") &&
+         std::ranges::count_if(header.cells, has_mark) == 1;
+}
+
+void name_from_header(const SampleRow& header, SampleRows rows, std::span<const std::string> expected,
+                      TableLayout& layout) {
   std::vector<std::string> names = header.cells;
   names.resize(std::max(without_empty_end(header), width_in_use(rows, names.size())));
-  if (names.front().starts_with("# ")) names.front().erase(0, 2);  // As NumPy writes a header
+  if (has_comment_mark(header, layout.header, expected)) names.front().erase(0, 2);
   const auto is_index = [](const std::string& name) {
     return name.empty() || name.starts_with("Unnamed: 0");
   };
@@ -182,7 +194,7 @@ TableLayout detect_layout(LineReader& lines, const FileFormat& format, const Exp
   if (start.is_header) {
     layout.header = preview[top.first_line];
     layout.header_has_words = top.numbers() < top.filled();
-    name_from_header(top, rows, layout);
+    name_from_header(top, rows, names, layout);
   } else {
     if (start.row > 0) {
       layout.warnings.push_back(fmt::format("{}:{}: skipped as a title: {}", lines.name(),

@@ -105,10 +105,15 @@ std::size_t SampleRow::numbers() const {
 
 std::size_t SampleRow::matches(std::span<const std::string> sorted_names) const {
   std::vector<bool> found(sorted_names.size());
-  for (std::string_view cell : cells) {
-    if (cell.data() == cells.front().data() && cell.starts_with("# ")) cell.remove_prefix(2);
+  const auto finds = [&](std::string_view cell) {
     const auto name = std::ranges::lower_bound(sorted_names, cell, std::less());
-    if (name != sorted_names.end() && *name == cell) found[name - sorted_names.begin()] = true;
+    if (name == sorted_names.end() || *name != cell) return false;
+    found[name - sorted_names.begin()] = true;
+    return true;
+  };
+  for (const std::string& cell : cells) {
+    if (!finds(cell) && &cell == &cells.front() && cell.starts_with("# "))
+      finds(std::string_view(cell).substr(2));
   }
   return std::count(found.begin(), found.end(), true);
 }
