@@ -1,5 +1,8 @@
 #include "data_flags.hpp"
 
+#include <algorithm>
+#include <stdexcept>
+
 #include "flags.hpp"
 
 namespace svrsqp::cli {
@@ -17,6 +20,43 @@ void add_list_flag(const FlagGroup& group, const std::string& flag, const std::s
   });
 }
 
+/// The position of the first `wanted` from `first` on that is not inside a quoted item, or else the end. With
+/// `brackets`, an item such as (0, 50] counts as quoted.
+std::size_t end_of_item(const std::string& text, std::size_t first, char wanted, bool brackets) {
+  std::size_t at = std::min(text.find_first_not_of(' ', first), text.size());
+  if (text[at] == '"' || text[at] == '`') {
+    at = text.find(text[at], at + 1);
+  } else if (brackets && (text[at] == '(' || text[at] == '[')) {
+    if (const std::size_t close = text.find_first_of(")]", at); close != std::string::npos) at = close;
+  }
+  return std::min(text.find(wanted, at), text.size());
+}
+
+/// Reads COL=A,B,C. Names and levels may be quoted as in other lists.
+void add_levels(const std::string& text, ColumnRoles& roles) {
+  const auto item = [&](std::size_t first, std::size_t end) {
+    const std::size_t begin = text.find_first_not_of(' ', first);
+    const std::size_t last = begin < end ? text.find_last_not_of(' ', end - 1) : 0;
+    const bool is_quoted = begin < end && (text[begin] == '"' || text[begin] == '`');
+    if (begin >= end || (is_quoted && (last == begin || text[last] != text[begin]))) {
+      throw std::invalid_argument(
+          "--levels is '" + text +
+          "'; it must be a column and its levels, such as size=S,M,L, with any quotes closed");
+    }
+    return is_quoted ? text.substr(begin + 1, last - begin - 1) : text.substr(begin, last + 1 - begin);
+  };
+  std::size_t end = end_of_item(text, 0, '=', false);
+  const std::string column = item(0, end);
+  std::vector<std::string> levels;
+  do {
+    const std::size_t first = end + 1;
+    end = end_of_item(text, first, ',', true);
+    levels.push_back(item(first, end));
+  } while (end < text.size());
+  if (!roles.levels.emplace(column, std::move(levels)).second)
+    throw std::invalid_argument("--levels is given twice for column '" + column + "'");
+}
+
 }  // namespace
 
 void add_role_flags(const FlagGroup& group, ColumnRoles& roles) {
@@ -26,6 +66,9 @@ void add_role_flags(const FlagGroup& group, ColumnRoles& roles) {
   add_list_flag(group, "--categorical",
                 "Columns that get a coefficient for each value, as text columns do. Repeatable.",
                 roles.categorical);
+  group.repeated("--levels", "COL=A,B,C",
+                 "All the levels of a column in order, which makes it categorical. For fit only. Repeatable.",
+                 [&roles](const std::string& text) { add_levels(text, roles); });
   group.toggle("--drop-first", "Give the first level of each categorical column no coefficient.",
                roles.drop_first);
   add_column_flag(group, "--weights", "The column of row weights.", roles.weights);

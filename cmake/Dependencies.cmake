@@ -62,6 +62,16 @@ endif()
 svrsqp_dependency(xxHash TARGET xxHash::xxhash
   REPOSITORY https://github.com/Cyan4973/xxHash.git TAG v0.8.2 HEADERS .)
 
+find_path(SVRSQP_UTF8PROC_FOLDER utf8proc.h)  # Its CMake package is newer than Debian 12
+find_library(SVRSQP_UTF8PROC_LIBRARY utf8proc)
+if(SVRSQP_UTF8PROC_FOLDER AND SVRSQP_UTF8PROC_LIBRARY AND NOT TARGET utf8proc::utf8proc)
+  add_library(utf8proc::utf8proc UNKNOWN IMPORTED GLOBAL)
+  set_target_properties(utf8proc::utf8proc PROPERTIES IMPORTED_LOCATION ${SVRSQP_UTF8PROC_LIBRARY})
+  target_include_directories(utf8proc::utf8proc INTERFACE ${SVRSQP_UTF8PROC_FOLDER})
+endif()
+svrsqp_dependency(utf8proc TARGET utf8proc::utf8proc
+  REPOSITORY https://github.com/JuliaStrings/utf8proc.git TAG v2.8.0 BUILDS utf8proc DISABLE UTF8PROC_INSTALL)
+
 add_library(svrsqp_zstd INTERFACE)
 find_package(zstd CONFIG QUIET)
 if(TARGET zstd::libzstd_shared)

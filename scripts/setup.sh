@@ -7,7 +7,7 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc 2>/dev/null || getconf _NPROCESSORS_
 # shellcheck disable=SC2034
 {
   build_packages=(g++ cmake ninja-build libeigen3-dev libhwy-dev libfmt-dev nlohmann-json3-dev libfast-float-dev
-    libcli11-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev libxxhash-dev)
+    libcli11-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev libxxhash-dev libutf8proc-dev)
   mpi_packages=(libopenmpi-dev openmpi-bin)
   test_packages=(libgtest-dev libgmock-dev librapidcheck-dev)
   python_module=(-DSVRSQP_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$root/build/venv/bin/python")

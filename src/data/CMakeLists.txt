@@ -1,6 +1,7 @@
 svrsqp_component(data
   SOURCES
     assembly.cpp
+    bands.cpp
     binary/conversion.cpp
     binary/file.cpp
     binary/format.cpp
@@ -23,11 +24,14 @@ svrsqp_component(data
     columns.cpp
     constraint_file.cpp
     dataset.cpp
+    date_text.cpp
+    dates.cpp
     decompression.cpp
     encoding.cpp
     entry_checks.cpp
     file_source.cpp
     input_files.cpp
+    level_order.cpp
     libsvm.cpp
     line_reader.cpp
     number_files.cpp
@@ -43,11 +47,13 @@ svrsqp_component(data
     table/cleaning.cpp
     table/column_census.cpp
     table/column_reader.cpp
+    table/declared_levels.cpp
     table/encoder.cpp
     table/header.cpp
     table/heading.cpp
     table/layout.cpp
     table/levels.cpp
+    table/lookalikes.cpp
     table/make_dataset.cpp
     table/piece.cpp
     table/placement.cpp
@@ -59,10 +65,11 @@ svrsqp_component(data
     table/table_plan.cpp
     table/table_reader.cpp
     table/tally.cpp
+    table/totals.cpp
     text.cpp
     text_sources.cpp
     threads.cpp
     value_scans.cpp
   USES svrsqp_distributed svrsqp_kernels ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA svrsqp_zstd Iconv::Iconv
-       FastFloat::fast_float xxHash::xxhash)
+       FastFloat::fast_float xxHash::xxhash utf8proc::utf8proc)
 target_compile_options(svrsqp_data PRIVATE -fopenmp-simd)  # For pragmas, which need no OpenMP library

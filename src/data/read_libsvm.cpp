@@ -90,6 +90,7 @@ const char* role_in_use(const ColumnRoles& roles) {
   if (!roles.target.empty()) return "--target";
   if (!roles.ignore.empty()) return "--ignore";
   if (!roles.categorical.empty()) return "--categorical";
+  if (!roles.levels.empty()) return "--levels";
   if (!roles.weights.empty()) return "--weights";
   if (!roles.offset.empty()) return "--offset";
   return roles.exposure.empty() ? nullptr : "--exposure";

@@ -29,6 +29,21 @@ struct Uniformity {
   static void fields(auto& self, auto& archive) { archive(self.value, self.holds); }
 };
 
+/// Of finite values.
+struct ValueStatistics {
+  Index nonzeros = 0;
+  double magnitude = 0;  ///< The largest absolute value
+  double sum = 0;
+  double absolute_sum = 0;
+
+  void add(std::span<const double> values);
+  void add(const ValueStatistics& other);
+
+  static void fields(auto& self, auto& archive) {
+    archive(self.nonzeros, self.magnitude, self.sum, self.absolute_sum);
+  }
+};
+
 Index count_nonzeros(std::span<const double> values);
 
 inline bool are_finite(std::span<const double> values) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <svrsqp/report.hpp>
 
+#include "data/level_order.hpp"
 #include "data/text.hpp"
 #include "report/wording.hpp"
 
@@ -42,7 +43,7 @@ std::string coefficient_section(const Fit& fit) {
     return fmt::format("{} {:>12}{}{}\n", start, error, interval.empty() ? "" : "   ", interval);
   };
   std::string text = line(heading, "Value", "Std. error", "95% interval");
-  for (Index j = 0; j < report::count_estimates(fit); ++j) {
+  for (const Index j : data::coefficient_order(fit.schema, report::count_estimates(fit))) {
     const report::Estimate estimate = report::estimate_of(fit, j);
     text += line(data::escape(estimate.name), rounded(estimate.value, 8), report::error_text(estimate),
                  report::interval_text(estimate));

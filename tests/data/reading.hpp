@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "data/binary/conversion.hpp"
 #include "data/files.hpp"
 #include "support/thread_ranks.hpp"
 
@@ -58,6 +59,21 @@ inline Reading reading_of(const std::vector<std::string>& paths, const ReadOptio
 inline void expect_same(const Reading& actual, const Reading& expected) {
   const auto [found, wanted] = std::ranges::mismatch(actual, expected);
   EXPECT_EQ(found == actual.end() ? "the end" : *found, wanted == expected.end() ? "the end" : *wanted);
+}
+
+/// The reading of a text file, which must be the same on ranks, and from a binary file, loaded or not.
+inline Reading reading_in_every_way(const std::string& path, ReadOptions options) {
+  const std::string binary = path + ".svr";
+  {
+    std::ofstream output(binary, std::ios::binary);
+    data::convert_text({path}, {}, [&](std::string_view bytes) { output << bytes; });
+  }
+  Reading expected = reading_of({path}, options);
+  expect_same(reading_of({path}, options, 3), expected);
+  expect_same(reading_of({binary}, options), expected);
+  options.memory = 0;
+  expect_same(reading_of({binary}, options, 2), expected);
+  return expected;
 }
 
 /// A table with the columns y, x, level, note and w, in which late rows may change what early ones mean.

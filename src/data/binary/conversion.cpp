@@ -115,6 +115,9 @@ void convert_table(InputFiles& files, BinaryWriter& writer, BinaryIndex& index, 
 
 ConversionSummary convert_text(const std::vector<std::string>& paths, const ReadOptions& options,
                                const BinaryWriter::Sink& sink) {
+  if (!options.roles.levels.empty())
+    throw InputError(
+        "a binary file does not store --levels; convert without it, and give it to `svrsqp fit`");
   InputFiles files(paths, options);
   BinaryWriter writer(sink);
   BinaryIndex index;

@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <unordered_map>
+#include <algorithm>
 
 #include "data/columns.hpp"
+#include "data/table/lookalikes.hpp"
 #include "data/text.hpp"
 
 namespace svrsqp::data {
@@ -34,18 +35,14 @@ void check_variety(const std::string& name, std::span<const std::string> values,
     table.summary.warnings.push_back(finding + "; each gets a coefficient, unless --ignore names it");
 }
 
-/// Levels such as Private, PRIVATE and Private. are probably meant to be one.
-void check_spellings(const std::string& name, std::span<const std::string> levels, ReadSummary& summary) {
-  std::unordered_map<std::string, const std::string*> spellings;
-  for (const std::string& level : levels) {
-    std::string plain = lower_case(level);
-    if (plain.ends_with('.')) plain.pop_back();
-    const auto [other, is_new] = spellings.emplace(plain, &level);
-    if (is_new || plain.size() < 2) continue;
-    summary.warnings.push_back(fmt::format("column {}: {} and {} count as different values", excerpt(name),
-                                           excerpt(*other->second), excerpt(level)));
-    return;
-  }
+void add_warning(std::string warning, Table& table) {
+  if (!warning.empty()) table.summary.warnings.push_back(std::move(warning));
+}
+
+void check_totals(Table& table, const RowCensus& census) {
+  std::vector<ValueStatistics> columns(census.columns.size());
+  std::ranges::transform(census.columns, columns.begin(), &ColumnCount::numbers);
+  add_warning(totals_warning(table, census.totals, columns, census.complete_rows), table);
 }
 
 KeptLevels keep_levels(TableColumn& column, const ColumnCount& count, Index rows, Table& table) {
@@ -59,7 +56,7 @@ KeptLevels keep_levels(TableColumn& column, const ColumnCount& count, Index rows
   const auto [role, categorical] = column.use;
   if (role == ColumnUse::Role::feature && !categorical)
     check_variety(column.name, kept.names, rows - missing, table);
-  if (role != ColumnUse::Role::ignored) check_spellings(column.name, kept.names, table.summary);
+  if (role != ColumnUse::Role::ignored) add_warning(lookalike_warning(column.name, kept.names), table);
   kept.missing = missing > 0 ? static_cast<std::int32_t>(kept.names.size()) : missing_code;
   if (missing > 0) kept.names.emplace_back(missing_level);
   return kept;
@@ -77,6 +74,7 @@ void ignore_empty_features(Table& table) {
 
 std::vector<KeptLevels> clean(Table& table, const RowCensus& census, const ColumnRoles& roles) {
   handle_missing_values(table, census, roles);
+  check_totals(table, census);
   std::vector<KeptLevels> levels(table.columns.size());
   for (std::size_t k = 0; k < levels.size(); ++k) {
     if (table.columns[k].is_text)
@@ -84,7 +82,7 @@ std::vector<KeptLevels> clean(Table& table, const RowCensus& census, const Colum
   }
   if (!census.bad_weight.empty()) throw InputError(census.bad_weight);
   if (const auto weights = RoleColumns(table, roles).weights;
-      weights && census.columns[*weights].nonzeros == 0)
+      weights && census.columns[*weights].numbers.nonzeros == 0)
     table.fail(fmt::format("column {}: every weight is 0", excerpt(roles.weights)));
   if (!census.bad_exposure.empty()) throw InputError(census.bad_exposure);
   return levels;

@@ -75,6 +75,11 @@ void make_levels(Column& column) {
   for (std::int32_t& code : column.codes) code = new_codes[code + 1];
 }
 
+std::string level_spelling(std::string_view level) {
+  const std::string text = tidy_level(level, 0).text;
+  return is_missing(text) ? std::string(missing_level) : text;
+}
+
 void make_numbers(Column& column, const RowOrigins& origins) {
   const auto reject = [&](Index row, std::string_view text, const char* fault) {
     origins.fail(row, fmt::format("column {}: {} {}", excerpt(column.name), excerpt(text), fault));

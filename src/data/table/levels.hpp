@@ -12,6 +12,9 @@ namespace svrsqp::data {
 /// words by their bytes. Spellings of a missing value get the missing code, and 4.0 is 4.
 void make_levels(Column& column);
 
+/// A level as `make_levels` spells it, or "NA".
+std::string level_spelling(std::string_view level);
+
 /// Makes the column numeric. Throws InputError for a word or an infinity.
 void make_numbers(Column& column, const RowOrigins& origins);
 

@@ -37,6 +37,7 @@ TableColumn settle_kind(Column& column, ColumnUse use) {
 Outline outline_table(Table table, const TablePieces& pieces, const ColumnRoles& roles,
                       const distributed::Ranks& ranks, int threads) {
   ignore_empty_features(table);
+  find_total_labels(table);
   const RoleColumns role_columns(table, roles);
   Outline outline;
   outline.has_weights = !roles.weights.empty();

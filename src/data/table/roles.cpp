@@ -13,7 +13,7 @@ namespace {
 /// Without case and punctuation, which other programs often change.
 std::string plain_spelling(std::string_view name) {
   std::string plain = lower_case(name);
-  std::erase_if(plain, [](char c) { return c == ' ' || c == '_' || c == '-' || c == '.'; });
+  std::erase_if(plain, [](char c) { return c == ' ' || c == '_' || c == '-' || c == '.' || c == '#'; });
   return plain;
 }
 
@@ -41,6 +41,7 @@ std::vector<std::string> names_in(const ColumnRoles& roles) {
   std::erase(names, "");
   names.insert(names.end(), roles.categorical.begin(), roles.categorical.end());
   names.insert(names.end(), roles.ignore.begin(), roles.ignore.end());
+  for (const auto& [name, levels] : roles.levels) names.push_back(name);
   return names;
 }
 
@@ -78,7 +79,8 @@ std::vector<ColumnUse> column_uses(std::span<const std::string> names, const Col
   const std::unordered_set<std::string_view> categorical(roles.categorical.begin(), roles.categorical.end());
   std::vector<ColumnUse> uses;
   for (const std::string& name : names) {
-    ColumnUse& use = uses.emplace_back(ColumnUse{.categorical = categorical.contains(name)});
+    ColumnUse& use = uses.emplace_back(
+        ColumnUse{.categorical = categorical.contains(name) || roles.levels.contains(name)});
     if (ignored.contains(name)) use.role = ColumnUse::Role::ignored;
     if (is_modifier(name, roles)) use.role = ColumnUse::Role::modifier;
     if (name == roles.target) use.role = ColumnUse::Role::target;

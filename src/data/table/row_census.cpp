@@ -65,7 +65,11 @@ Index RowCensus::count(const TablePiece& piece, const Table& table, const RoleCo
       first = located(chunk.row(bad - values.begin()), fault(table.columns[*k].name, *bad));
   };
 
+  const bool has_total_labels = std::ranges::any_of(
+      table.columns, [](const TableColumn& column) { return !column.total_labels.empty(); });
   Index complete = 0;
+  Index first_row = 0;
+  Index last_row = 0;
   while (chunk.next(required)) {
     for (const Chunk::Gap& gap : chunk.gaps()) columns[gap.column].has_gaps = true;
     if (missing_value.empty() && !chunk.gaps().empty()) {
@@ -74,23 +78,24 @@ Index RowCensus::count(const TablePiece& piece, const Table& table, const RoleCo
           gap.row, fmt::format("column {}: the value is missing", excerpt(table.columns[gap.column].name)));
     }
     if (chunk.size() == 0) continue;
+    if (complete == 0) first_row = chunk.row(0);
+    last_row = chunk.row(chunk.size() - 1);
     complete += chunk.size();
     for (std::size_t k = 0; k < columns.size(); ++k) {
       ColumnCount& count = columns[k];
       if (table.columns[k].is_text) {
         for (const std::int32_t level : chunk.levels(k)) ++count.level_rows[level + 1];
-      } else if (table.columns[k].use.role == ColumnUse::Role::feature) {
+      } else if (table.columns[k].has_numbers_in_use()) {
         const std::span<const double> numbers = chunk.numbers(k);
-        count.nonzeros += count_nonzeros(numbers);
-        count.magnitude =
-            std::max(count.magnitude, Vector::Map(numbers.data(), chunk.size()).cwiseAbs().maxCoeff());
-        uniformity.add(numbers);
+        count.numbers.add(numbers);
+        if (table.columns[k].use.role == ColumnUse::Role::feature) uniformity.add(numbers);
       }
     }
-    if (roles.weights) columns[*roles.weights].nonzeros += count_nonzeros(chunk.numbers(*roles.weights));
+    if (has_total_labels) totals.add_labelled(chunk, piece, table);
     check(roles.weights, bad_weight, [](double weight) { return weight < 0; }, weight_fault);
     check(roles.exposure, bad_exposure, [](double exposure) { return exposure <= 0; }, exposure_fault);
   }
+  if (complete > 0) totals.add_ends(piece, first_row, last_row, table);
   rows += piece.end - piece.first;
   complete_rows += complete;
   return complete;
@@ -105,10 +110,10 @@ void RowCensus::add(const RowCensus& later) {
     count.has_gaps = count.has_gaps || other.has_gaps;
     for (std::size_t level = 0; level < count.level_rows.size(); ++level)
       count.level_rows[level] += other.level_rows.at(level);
-    count.nonzeros += other.nonzeros;
-    count.magnitude = std::max(count.magnitude, other.magnitude);
+    count.numbers.add(other.numbers);
   }
   uniformity.add(later.uniformity);
+  totals.add(later.totals);
   if (missing_value.empty()) missing_value = later.missing_value;
   if (bad_weight.empty()) bad_weight = later.bad_weight;
   if (bad_exposure.empty()) bad_exposure = later.bad_exposure;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "data/table/table.hpp"
+#include "data/table/totals.hpp"
 #include "data/value_scans.hpp"
 
 // The second half of a table's census: which rows are complete, and what those hold.
@@ -22,12 +23,9 @@ struct RoleColumns {
 struct ColumnCount {
   bool has_gaps = false;            ///< That make rows incomplete
   std::vector<Index> level_rows{};  ///< For text, with the missing level first
-  Index nonzeros = 0;               ///< For a numeric feature, and for the weights
-  double magnitude = 0;
+  ValueStatistics numbers{};        ///< For numbers that are not ignored
 
-  static void fields(auto& self, auto& archive) {
-    archive(self.has_gaps, self.level_rows, self.nonzeros, self.magnitude);
-  }
+  static void fields(auto& self, auto& archive) { archive(self.has_gaps, self.level_rows, self.numbers); }
 };
 
 struct RowCensus {
@@ -35,6 +33,7 @@ struct RowCensus {
   Index complete_rows = 0;
   std::vector<ColumnCount> columns{};
   Uniformity uniformity{};  ///< Of the numeric features
+  TotalCandidates totals{};
 
   /// The first fault of each kind, with its place, or else empty.
   std::string missing_value{};
@@ -50,8 +49,8 @@ struct RowCensus {
   void add(const RowCensus& later);
 
   static void fields(auto& self, auto& archive) {
-    archive(self.rows, self.complete_rows, self.columns, self.uniformity, self.missing_value, self.bad_weight,
-            self.bad_exposure);
+    archive(self.rows, self.complete_rows, self.columns, self.uniformity, self.totals, self.missing_value,
+            self.bad_weight, self.bad_exposure);
   }
 };
 

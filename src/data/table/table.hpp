@@ -17,6 +17,11 @@ struct TableColumn {
   bool is_text = false;
   bool is_empty = false;              ///< Every value is missing
   std::vector<std::string> levels{};  ///< In order, and without the missing one
+
+  /// For the missing level and then each other, 1 if it is a word such as "Total". Empty if none is.
+  std::vector<std::uint8_t> total_labels{};
+
+  bool has_numbers_in_use() const { return !is_text && use.role != ColumnUse::Role::ignored; }
 };
 
 /// A table whose columns have their kinds. Its rows are elsewhere, in pieces.

@@ -6,13 +6,14 @@
 
 #include "data/columns.hpp"
 #include "data/limits.hpp"
+#include "data/table/declared_levels.hpp"
 
 namespace svrsqp::data {
 namespace {
 
 Index entries_of(const Placement& feature, const RowCensus& census) {
   const ColumnCount& count = census.columns[feature.column];
-  Index entries = count.nonzeros;
+  Index entries = count.numbers.nonzeros;
   for (std::size_t k = 0; k < feature.places.size(); ++k)
     entries += feature.places[k] == Placement::nowhere ? 0 : count.level_rows[k];
   return entries;
@@ -28,7 +29,7 @@ TablePlan::TablePlan(Table table, const RowCensus& census, const ColumnRoles& ro
                            .offset = roles.offset,
                            .exposure = roles.exposure,
                            .columns = std::move(table.names)};
-  plan_columns(table, census, roles.drop_first, storage);
+  plan_columns(table, census, roles, storage);
   if (width_ == 0) table.fail("the table has no column left to predict from");
   storage.summary = std::move(table.summary);
   storage.names = coefficient_names(storage.extras.schema);
@@ -36,11 +37,13 @@ TablePlan::TablePlan(Table table, const RowCensus& census, const ColumnRoles& ro
   list_wanted_columns();
 }
 
-void TablePlan::plan_columns(const Table& table, const RowCensus& census, bool drop_first,
+void TablePlan::plan_columns(const Table& table, const RowCensus& census, const ColumnRoles& roles,
                              Dataset::Storage& storage) {
   Schema& schema = storage.extras.schema;
   for (std::size_t k = 0; k < table.columns.size(); ++k) {
     const TableColumn& column = table.columns[k];
+    if (column.is_text && roles.levels.contains(column.name))
+      schema.declared_levels[column.name] = declare_levels(table, column.name, roles, levels_[k]);
     std::vector<std::string>& levels = levels_[k].names;
     is_text_.push_back(column.is_text);
     if (census.columns[k].has_gaps) with_gaps_.push_back(k);
@@ -52,7 +55,7 @@ void TablePlan::plan_columns(const Table& table, const RowCensus& census, bool d
       storage.extras.columns.push_back({.name = column.name, .levels = std::move(levels)});
       others_.push_back(k);
     } else {
-      schema.features.push_back({column.name, std::move(levels), drop_first && column.is_text});
+      schema.features.push_back({column.name, std::move(levels), roles.drop_first && column.is_text});
       Placement& feature =
           features_.emplace_back(k, schema.features.back(), static_cast<std::int32_t>(width_));
       if (column.is_text) feature.place_levels(levels_[k].codes, levels_[k].missing);
@@ -72,7 +75,7 @@ void TablePlan::plan_layout(const RowCensus& census, Dataset::Storage& storage) 
     if (feature.is_text() && feature.width > 0) uniformity.add(1.0);
     if (feature.is_text()) continue;
     has_numbers = true;
-    storage.column_magnitudes[feature.first] = census.columns[feature.column].magnitude;
+    storage.column_magnitudes[feature.first] = census.columns[feature.column].numbers.magnitude;
   }
   const Index stored = entries(census);
   if (!has_numbers || 2 * stored < census.complete_rows * width_) {

@@ -22,7 +22,8 @@ class TablePlan {
   void place(const TablePiece& piece, Detail detail, PlacedRows& rows, RowCursor& cursor) const;
 
  private:
-  void plan_columns(const Table& table, const RowCensus& census, bool drop_first, Dataset::Storage& storage);
+  void plan_columns(const Table& table, const RowCensus& census, const ColumnRoles& roles,
+                    Dataset::Storage& storage);
   void plan_layout(const RowCensus& census, Dataset::Storage& storage);
   void list_wanted_columns();
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "data/level_order.hpp"
 #include "report/html/chart.hpp"
 #include "report/html/markup.hpp"
 #include "report/html/sections.hpp"
@@ -99,8 +100,10 @@ std::string coefficients_html(const Fit& fit) {
       html += fmt::format("<p class=\"note\">{}</p>\n", html_text(as_sentence(note), 2000));
     }
   }
-  const std::vector<Index> shown = rows_to_show(fit.coefficients);
-  if (std::ssize(shown) < fit.coefficients.size()) {
+  std::vector<Index> shown = rows_to_show(fit.coefficients);
+  if (std::ssize(shown) == fit.coefficients.size()) {
+    shown = data::coefficient_order(fit.schema, fit.coefficients.size());
+  } else {
     html += overview_figure(fit.coefficients);
     html += fmt::format(
         "<p>Of the {} coefficients, {} are not 0. These are the {} largest in magnitude; <code>--json</code> "
