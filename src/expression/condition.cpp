@@ -7,6 +7,7 @@
 #include <functional>
 #include <utility>
 
+#include "data/level_order.hpp"
 #include "expression/piece_columns.hpp"
 #include "expression/row_comparison.hpp"
 
@@ -15,7 +16,8 @@ namespace {
 
 class ConditionReader {
  public:
-  ConditionReader(Tokens& tokens, const Dataset& piece) : tokens_(tokens), columns_(piece) {}
+  ConditionReader(Tokens& tokens, const Dataset& piece)
+      : tokens_(tokens), schema_(piece.schema()), columns_(piece) {}
 
   Members condition() {
     Members members = all();
@@ -84,7 +86,7 @@ class ConditionReader {
     if (tokens_.sees(Symbol::open_bracket)) {
       tokens_.fail("after 'where', a name is the data's column; write column == \"level\"");
     }
-    return {.at = at, .column = column};
+    return {.at = at, .column = column, .declared_levels = data::declared_levels(schema_, column->name)};
   }
 
   bool takes(std::string_view word) {
@@ -94,6 +96,7 @@ class ConditionReader {
   }
 
   Tokens& tokens_;
+  const Schema& schema_;
   PieceColumns columns_;
 };
 

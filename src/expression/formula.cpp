@@ -16,7 +16,7 @@ namespace {
 class FormulaReader {
  public:
   FormulaReader(Tokens& tokens, Scope& scope, Tree& tree, std::optional<Slice> slice)
-      : tokens_(tokens), variables_(*scope.variables), groups_(scope.groups), tree_(tree), slice_(slice) {}
+      : tokens_(tokens), scope_(scope), variables_(*scope.variables), tree_(tree), slice_(slice) {}
 
   Formula read() {
     const std::size_t begin = tokens_.position();
@@ -122,10 +122,18 @@ class FormulaReader {
   int mean(const Token& token) {
     const Token argument = tokens_.after_next();
     if (argument.symbol == Symbol::name && argument.name == "prediction") {
-      return tree_.variable(variables_.dimension() + read_group(tokens_, groups_));
+      return tree_.variable(variables_.dimension() + read_group(tokens_, scope_.groups));
     }
     const std::size_t at = token.span.begin;
     const int operand = whole_vector();
+    // A dropped level is a constant, but was written as a coefficient too.
+    if (tree_[operand].length == 0 && (tree_[operand].degree > 0 || argument.symbol != Symbol::number)) {
+      scope_.warn(
+          tokens_.source(),
+          fmt::format("{} is the mean of a single value: a column's name stands for its coefficient, not "
+                      "for its data. For the data's mean, write the number",
+                      excerpt(tokens_.source().text.substr(at, tokens_.taken_end() - at))));
+    }
     const auto length = static_cast<double>(std::max<Index>(tree_[operand].length, 1));
     return tree_.binary(Kind::divide, tree_.sum(operand, at), tree_.constant(length, at), at);
   }
@@ -178,8 +186,8 @@ class FormulaReader {
   }
 
   Tokens& tokens_;
+  Scope& scope_;
   const Variables& variables_;
-  Groups& groups_;
   Tree& tree_;
   std::optional<Slice> slice_;
   std::vector<Mention> vectors_;

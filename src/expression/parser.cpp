@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <utility>
 
 #include "expression/formula.hpp"
+#include "expression/ordering.hpp"
 
 namespace svrsqp::expression {
 namespace {
@@ -71,24 +71,21 @@ class Parser {
     }
   }
 
-  // Orders the item's values after `last`, which then becomes the last of them. Within a vector v, that is
-  // one comparison of v without its last element with v without its first.
+  // Orders the item's values after `last`, which then becomes the last of them. Within a slice v of a vector,
+  // that is one comparison of v without its last element with v without its first.
   void order_after(std::optional<Formula>& last, const Formula& item, Relation relation) {
     const auto follow_with = [&](Formula next) {
       if (last) order(*last, relation, next);
       last = std::move(next);
     };
-    const Index length = tree_[item.node].length;
-    if (length == 0) return follow_with(item);
-    const auto has_dropped_level = [](const Mention& vector) {
-      return vector.category != nullptr && vector.category->feature.first_dropped;
-    };
-    if (std::ranges::all_of(item.vectors, has_dropped_level))
-      follow_with(cut(item, {Slice::dropped_level, 1}));
-    follow_with(cut(item, {0, 1}));
-    if (length == 1) return;
-    order(cut(item, {0, length - 1}), relation, cut(item, {1, length - 1}));
-    last = cut(item, {length - 1, 1});
+    const Index elements = tree_[item.node].length;
+    if (elements == 0) return follow_with(item);
+    for (const auto [offset, length] : slices_in_order(tokens_.source(), item, elements, scope_)) {
+      follow_with(cut(item, {offset, 1}));
+      if (length == 1) continue;
+      order(cut(item, {offset, length - 1}), relation, cut(item, {offset + 1, length - 1}));
+      last = cut(item, {offset + length - 1, 1});
+    }
   }
 
   void order(const Formula& left, Relation relation, const Formula& right) {

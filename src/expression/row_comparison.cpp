@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "data/columns.hpp"
+#include "expression/level_keys.hpp"
 #include "expression/names.hpp"
 
 namespace svrsqp::expression {
@@ -35,38 +36,68 @@ Symbol mirrored(Symbol sign) {
   return sign == Symbol::greater ? Symbol::less : sign;
 }
 
-bool is_about_order(Symbol sign) { return sign != Symbol::equal && sign != Symbol::unequal; }
-
 bool holds_for_text(Symbol sign, std::string_view left, std::string_view right) {
   if (is_about_order(sign) && (left == data::missing_level || right == data::missing_level)) return false;
   return holds(sign, left <=> right);
 }
+
+/// Compares a level of the left side with one of the right.
+class LevelComparison {
+ public:
+  LevelComparison(const Source& source, const Operand& left, Symbol sign, const Operand& right)
+      : left_(side_of(left)),
+        right_(side_of(right)),
+        sign_(sign),
+        keys_(level_keys(source, right.at, left_, sign, right_)) {}
+
+  bool operator()(std::size_t left, std::size_t right) const {
+    if (!keys_) return holds_for_text(sign_, left_.levels[left], right_.levels[right]);
+    const std::optional<LevelKeys::Key>& a = keys_->left[left];
+    const std::optional<LevelKeys::Key>& b = keys_->right[right];
+    if (a && b) return holds(sign_, *a <=> *b);
+    return !is_about_order(sign_) && holds(sign_, left_.levels[left] <=> right_.levels[right]);
+  }
+
+ private:
+  static TextSide side_of(const Operand& operand) {
+    if (operand.text) return {.levels = {&*operand.text, 1}};
+    return {operand.column->name, operand.column->levels, operand.declared_levels};
+  }
+
+  TextSide left_;
+  TextSide right_;
+  Symbol sign_;
+  std::optional<LevelKeys> keys_;
+};
 
 template <class Test>
 void keep_if(Members& members, const Test& test) {
   for (std::size_t i = 0; i < members.size(); ++i) members[i] &= test(i) ? 1U : 0U;
 }
 
-void compare_columns(const Source& source, const Column& left, Symbol sign, const Operand& other,
+void compare_columns(const Source& source, const Operand& one, Symbol sign, const Operand& other,
                      Members& members) {
+  const Column& left = *one.column;
   const Column& right = *other.column;
-  if (!left.numbers.empty() && !right.numbers.empty()) {
+  const bool is_declared = is_about_order(sign) && !one.declared_levels.empty() &&
+                           std::ranges::equal(one.declared_levels, other.declared_levels);
+  if (!left.numbers.empty() && !right.numbers.empty() && !is_declared) {
     return keep_if(members, [&](std::size_t i) { return holds(sign, left.numbers[i] <=> right.numbers[i]); });
   }
   if (left.codes.empty() || right.codes.empty()) {
     source.fail(other.at, "of " + excerpt(left.name) + " and " + excerpt(right.name) +
                               ", one holds numbers and one text");
   }
-  keep_if(members, [&](std::size_t i) {
-    return holds_for_text(sign, left.levels[left.codes[i]], right.levels[right.codes[i]]);
-  });
+  const LevelComparison comparison(source, one, sign, other);
+  keep_if(members, [&](std::size_t i) { return comparison(left.codes[i], right.codes[i]); });
 }
 
-void compare_with_constant(const Source& source, const Column& column, Symbol sign, const Operand& constant,
+void compare_with_constant(const Source& source, const Operand& operand, Symbol sign, const Operand& constant,
                            Members& members) {
-  const bool is_level =
-      constant.text && std::ranges::find(column.levels, *constant.text) != column.levels.end();
-  const bool names_level = is_level && !is_about_order(sign);  // So "01" is not "1"
+  const Column& column = *operand.column;
+  const bool is_level = constant.text && std::ranges::count(column.levels, *constant.text) > 0;
+  const bool is_declared = constant.text && std::ranges::count(operand.declared_levels, *constant.text) > 0;
+  const bool names_level = is_about_order(sign) ? is_declared : is_level;  // So "01" is not "1"
   if (constant.number && !column.numbers.empty() && !names_level) {
     return keep_if(members, [&, number = *constant.number](std::size_t i) {
       return holds(sign, column.numbers[i] <=> number);
@@ -80,12 +111,14 @@ void compare_with_constant(const Source& source, const Column& column, Symbol si
   }
   if (column.codes.empty())
     source.fail(constant.at, excerpt(column.name) + " holds numbers, and " + excerpt(text) + " is not one");
-  if (!is_level && !is_about_order(sign) && text != data::missing_level) {
+  const LevelComparison comparison(source, operand, sign, constant);
+  Members by_level(column.levels.size(), 1);
+  keep_if(by_level, [&](std::size_t code) { return comparison(code, 0); });
+  const bool matches_level = std::ranges::count(by_level, sign == Symbol::equal ? 1 : 0) > 0;
+  if (!matches_level && !is_about_order(sign) && text != data::missing_level) {
     source.fail(constant.at, (sign == Symbol::equal ? "the group is empty: " : "") +
                                  explain_unknown_level(column.name, text, column.levels));
   }
-  Members by_level(column.levels.size(), 1);
-  keep_if(by_level, [&](std::size_t code) { return holds_for_text(sign, column.levels[code], text); });
   keep_if(members, [&](std::size_t i) { return by_level[column.codes[i]] != 0; });
 }
 
@@ -104,11 +137,11 @@ bool is_comparison(Symbol symbol) {
 void keep_rows_where(const Source& source, const Operand& left, const Token& sign, const Operand& right,
                      Members& members) {
   if (left.column != nullptr && right.column != nullptr) {
-    compare_columns(source, *left.column, sign.symbol, right, members);
+    compare_columns(source, left, sign.symbol, right, members);
   } else if (left.column != nullptr) {
-    compare_with_constant(source, *left.column, sign.symbol, right, members);
+    compare_with_constant(source, left, sign.symbol, right, members);
   } else if (right.column != nullptr) {
-    compare_with_constant(source, *right.column, mirrored(sign.symbol), left, members);
+    compare_with_constant(source, right, mirrored(sign.symbol), left, members);
   } else {
     source.fail(sign.span.begin,
                 "neither side is a column; a column's name goes in backticks, not in quotes");

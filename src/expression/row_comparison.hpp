@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 
 #include "expression/groups.hpp"
@@ -12,6 +13,7 @@ namespace svrsqp::expression {
 struct Operand {
   std::size_t at = 0;
   const Column* column = nullptr;
+  std::span<const std::string> declared_levels{};  ///< The column's
   std::optional<double> number{};
   std::optional<std::string> text{};
 
@@ -24,8 +26,8 @@ struct Operand {
 bool is_comparison(Symbol symbol);
 
 /// Removes the rows where the comparison is false. Numbers are compared if both sides have them, and
-/// otherwise text. A missing number is unequal to everything, and neither it nor "NA" has a place in the
-/// order.
+/// otherwise dates, levels in their order, or text. A missing number is unequal to everything, and has no
+/// place in the order. Nor has "NA", unless it is declared.
 void keep_rows_where(const Source& source, const Operand& left, const Token& sign, const Operand& right,
                      Members& members);
 

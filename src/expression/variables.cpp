@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "data/columns.hpp"
+#include "data/level_order.hpp"
 #include "expression/names.hpp"
 
 namespace svrsqp::expression {
@@ -21,7 +22,8 @@ Variables::Variables(ColumnNames names, const Schema& schema, bool has_intercept
     const Index count = data::width(feature);
     if (!feature.levels.empty() && first + count <= coefficients()) {
       category_positions_.emplace(feature.name, categories_.size());
-      categories_.push_back({feature, first, count});
+      const std::span<const std::string> declared = data::declared_levels(schema, feature.name);
+      categories_.push_back({feature, first, count, {declared.begin(), declared.end()}});
     }
     first += count;
   }

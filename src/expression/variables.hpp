@@ -16,6 +16,7 @@ struct Category {
   Feature feature;
   Index first = 0;
   Index count = 0;  ///< Of coefficients, so without a dropped level
+  std::vector<std::string> declared_levels{};
 
   std::string spell(std::string_view level) const;
 };

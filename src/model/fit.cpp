@@ -97,6 +97,7 @@ ModelProblem assemble(const Dataset& data, const ModelSpec& model, model::Recipi
     built.problem.l1.head(data.columns()).setConstant(model.l1);
   }
   built.constraints = model::ModelConstraints(data, model, built.terms, recipient, built.problem);
+  std::ranges::copy(built.constraints.warnings(), std::back_inserter(built.warnings));
   if (model.start.size() > 0) {
     built.problem.start.setZero(built.terms->dimension());
     built.problem.start.head(model.start.size()) = model.start;

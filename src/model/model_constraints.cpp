@@ -57,6 +57,7 @@ ModelConstraints::ModelConstraints(const Dataset& data, const ModelSpec& model,
     sources_.push_back(constraint.text);
     add(expression::compile(constraint, scope), recipient, with_means);
   }
+  warnings_ = std::move(scope.warnings);
   if (model.equalities.a.rows() > 0) add(model.equalities, recipient);
   if (!with_means.empty()) {
     means_ = std::make_shared<MeanPredictions>(terms, std::move(scope.groups).all());

@@ -29,6 +29,9 @@ class ModelConstraints {
 
   bool empty() const { return sources_.empty(); }
 
+  /// About constraints that may not say what was meant.
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
   std::span<const expression::Group> groups() const {
     return means_ ? means_->groups() : std::span<const expression::Group>();
   }
@@ -52,6 +55,7 @@ class ModelConstraints {
   void add(const LinearEqualities& equalities, Recipient recipient);
 
   std::vector<std::string> sources_;
+  std::vector<std::string> warnings_;
   std::vector<Run> runs_;
   std::vector<std::shared_ptr<Constraints>> blocks_;  // The rows with means, if any, are the last block
   std::shared_ptr<Bounds> bounds_;                    // Null if there are none
