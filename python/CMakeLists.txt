@@ -7,7 +7,7 @@ nanobind_add_module(svrsqp_python NB_SUPPRESS_WARNINGS
   src/datasets.cpp src/differences.cpp src/minimize.cpp src/models.cpp src/module.cpp src/run.cpp)
 svrsqp_configure(svrsqp_python)
 target_link_libraries(svrsqp_python PRIVATE svrsqp_static)
-target_include_directories(svrsqp_python PRIVATE ${PROJECT_SOURCE_DIR}/src)  # For data/threads.hpp
+target_include_directories(svrsqp_python PRIVATE ${PROJECT_SOURCE_DIR}/src)  # For some headers of data/
 # Only the module's entry point is exported, so that our libraries never meet another module's copies.
 target_link_options(svrsqp_python PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 set_target_properties(svrsqp_python PROPERTIES

@@ -1,5 +1,7 @@
 #include "datasets.hpp"
 
+#include <nanobind/stl/map.h>
+
 #include <svrsqp/table.hpp>
 
 #include "data/threads.hpp"
@@ -41,7 +43,8 @@ Dataset from_rows(const Rows& rows, std::vector<std::string> names, const Array<
                                   .weights = roles.weights,
                                   .offset = roles.offset,
                                   .exposure = roles.exposure,
-                                  .labels = std::move(labels)},
+                                  .labels = std::move(labels),
+                                  .declared_levels = roles.levels},
                        .columns = std::move(others.columns)};
   ColumnNames named = names.empty() ? ColumnNames() : ColumnNames(std::move(names));
   const nb::gil_scoped_release released;
@@ -78,7 +81,9 @@ void bind_datasets(nb::module_& module) {
       .def_rw("drop_first", &ColumnRoles::drop_first)
       .def_rw("weights", &ColumnRoles::weights)
       .def_rw("offset", &ColumnRoles::offset)
-      .def_rw("exposure", &ColumnRoles::exposure);
+      .def_rw("exposure", &ColumnRoles::exposure)
+      .def_rw("levels", &ColumnRoles::levels)
+      .def_rw("keep_positions", &ColumnRoles::keep_positions);
 
   nb::class_<Rows>(module, "Rows")
       .def_static("dense", dense_rows, "values"_a.noconvert())

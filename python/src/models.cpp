@@ -2,6 +2,7 @@
 #include <svrsqp/predict.hpp>
 #include <svrsqp/report.hpp>
 
+#include "data/level_order.hpp"
 #include "datasets.hpp"
 #include "run.hpp"
 
@@ -134,6 +135,9 @@ void bind_models(nb::module_& module) {
       .def_ro("huber_threshold", &Model::huber_threshold)
       .def_prop_ro("names", coefficient_names)
       .def_prop_ro("coefficients", [](const Model& model) { return to_array(model.coefficients); })
+      .def_prop_ro(
+          "coefficient_order",
+          [](const Model& model) { return data::coefficient_order(model.schema, model.names.size()); })
       .def_ro("intercept", &Model::intercept)
       .def_ro("positive", &Model::positive)
       .def_ro("classes", &Model::classes)

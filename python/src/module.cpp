@@ -3,16 +3,19 @@
 #include <system_error>
 
 #include "binding.hpp"
+#include "data/text.hpp"
 
 namespace svrsqp::python {
 namespace {
 
 // Given an error number, OSError becomes its subclass, such as FileNotFoundError.
-void translate_system_error(const std::exception_ptr& thrown, void* /*payload*/) {
+void translate_error(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
     std::rethrow_exception(thrown);
   } catch (const std::system_error& error) {
-    PyErr_SetObject(PyExc_OSError, nb::make_tuple(error.code().value(), error.what()).ptr());
+    PyErr_SetObject(PyExc_OSError, nb::make_tuple(error.code().value(), data::escape(error.what())).ptr());
+  } catch (const std::invalid_argument& error) {
+    PyErr_SetString(PyExc_ValueError, data::escape_message(error.what()).c_str());
   }
 }
 
@@ -26,8 +29,9 @@ nb::dict option_descriptions() {
 
 void bind(nb::module_& module) {
   nb::set_leak_warnings(false);  // A daemon thread or a stored traceback may hold a model at exit
-  nb::register_exception_translator(translate_system_error);
+  nb::register_exception_translator(translate_error);
   module.def("version", version);
+  module.def("escape", data::escape_message);
   module.def("describe_options", option_descriptions);
   bind_datasets(module);
   bind_models(module);

@@ -36,6 +36,12 @@ def _two_classes(y: NDArray[Any]) -> NDArray[Any]:
     return distinct
 
 
+def _as_truth(predicted: NDArray[Any], classes: NDArray[Any]) -> NDArray[Any]:
+    """A model that was fitted to a file has the words True and False for its classes."""
+    words = {str(label).lower(): label for label in classes}
+    return predicted == words["true"] if words.keys() == {"true", "false"} else predicted
+
+
 @dataclass(kw_only=True, repr=False, eq=False)
 class ConstrainedLogisticRegression(ClassifierMixin, LinearModel):
     """Binary logistic regression whose constraints hold exactly.
@@ -105,6 +111,8 @@ class ConstrainedLogisticRegression(ClassifierMixin, LinearModel):
     ) -> float:
         """The accuracy of `predict`."""
         predicted = self.predict(X, offset=offset, exposure=exposure)
+        if np.asarray(y).dtype == bool:
+            predicted = _as_truth(predicted, self.classes_)
         return float(accuracy_score(y, predicted, sample_weight=scoring_weights(X, sample_weight)))
 
     def __sklearn_tags__(self) -> Any:

@@ -11,6 +11,7 @@ _Settings = Sequence[tuple[str, str]]
 _Function = Callable[[_Array], _Array]
 
 def version() -> str: ...
+def escape(message: str, /) -> str: ...
 def describe_options() -> dict[str, tuple[str, str, str]]: ...
 def minimize(
     function: Callable[[_Array, NDArray[np.intp]], tuple[float, _Array | None]],
@@ -40,6 +41,8 @@ class Roles:
     weights: str
     offset: str
     exposure: str
+    levels: dict[str, list[str]]
+    keep_positions: list[str]
 
 class Rows:
     @staticmethod
@@ -87,6 +90,7 @@ class Model:
     huber_threshold: float
     names: list[str]
     coefficients: _Array
+    coefficient_order: list[int]
     intercept: float | None
     positive: str
     classes: list[str]

@@ -1,6 +1,6 @@
 """From the arguments of an estimator's methods to the library's data sets."""
 
-from collections.abc import Collection, Sequence, Sized
+from collections.abc import Collection, Mapping, Sequence, Set, Sized
 from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
@@ -11,6 +11,7 @@ from sklearn.utils import assert_all_finite
 
 from svrsqp import _core, _tables
 from svrsqp._arrays import NOT_GIVEN, Array, broadcast, plain
+from svrsqp._frames import Columns, category_order, named_columns
 from svrsqp._options import Settings
 
 
@@ -28,9 +29,9 @@ class Extras:
     weights: Any = None
     offset: Any = None
     exposure: Any = None
-    columns: _tables.Columns = field(default_factory=dict)
+    columns: Columns = field(default_factory=dict)
 
-    def assign(self, columns: _tables.Columns, rows: int) -> _core.Roles:
+    def assign(self, columns: Columns, rows: int) -> _core.Roles:
         """Adds those that are arrays to `columns`, and returns the names of all."""
         roles = _core.Roles()
         for role in ("weights", "offset", "exposure"):
@@ -51,9 +52,10 @@ def scoring_weights(X: Any, given: Any) -> Any:
     """As in `fit`, the weights may be the name of a column."""
     if not isinstance(given, str):
         return given
-    if not _tables.has_names(X) or given not in X.columns:
+    columns = named_columns(X) or {}
+    if given not in columns:
         raise ValueError(f"sample_weight is {given!r}, but X has no column of that name")
-    return X[given]
+    return np.asarray(columns[given])
 
 
 def chooses_none(chosen: Any) -> bool:
@@ -75,12 +77,39 @@ def _named(chosen: Any, names: list[str], argument: str) -> list[str]:
     return found
 
 
+def _declared_levels(levels: Any, names: list[str]) -> dict[str, list[str]]:
+    if chooses_none(levels):
+        return {}
+    if not isinstance(levels, Mapping):
+        raise TypeError(
+            f"levels is {levels!r}; it must be a dict, as in {{'size': ['S', 'M', 'L']}}"
+        )
+    declared = {}
+    for name, order in zip(_named(levels, names, "levels"), levels.values(), strict=True):
+        if isinstance(order, str | Set) or not np.iterable(order):
+            raise TypeError(f"levels[{name!r}] is {order!r}; it must be a list of levels in order")
+        declared[name] = ["NA" if level is None else str(level) for level in order]
+    return declared
+
+
+def _order_levels(roles: _core.Roles, columns: Columns, declared: dict[str, list[str]]) -> None:
+    """An ordered categorical declares its order too, but its coefficients stay sorted by level."""
+    others = {*declared, roles.weights, roles.offset, roles.exposure}
+    implied = {
+        name: [str(level) for level in order]
+        for name, values in columns.items()
+        if name not in others and (order := category_order(values))
+    }
+    roles.levels, roles.keep_positions = declared | implied, list(implied)
+
+
 def table_dataset(
-    features: _tables.Columns,
+    features: Columns,
     targets: Targets,
     extras: Extras,
     categorical: Any,
     ignore: Any,
+    levels: Any,
     drop_first: bool,
     settings: Settings,
 ) -> _core.Dataset:
@@ -93,7 +122,8 @@ def table_dataset(
     roles.categorical = _named(categorical, list(features), "categorical")
     roles.ignore = [*_named(ignore, list(features), "ignore"), *extras.columns]
     roles.drop_first = drop_first
-    table = _tables.to_table(columns, rows, set(roles.categorical), set(roles.ignore))
+    _order_levels(roles, columns, _declared_levels(levels, list(features)))
+    table = _tables.to_table(columns, rows, {*roles.categorical, *roles.levels}, set(roles.ignore))
     if targets.labels:
         table.add_text(roles.target, targets.values.astype(np.int32), targets.labels)
     else:
@@ -149,6 +179,7 @@ def matrix_dataset(
     rows = X.shape[0]
     columns = dict(extras.columns)
     roles = extras.assign(columns, rows)
+    _order_levels(roles, extras.columns, {})
     if isinstance(targets.name, str):
         roles.target = _tables.unused_name(targets.name, "label", {*columns, *names})
     weights, offsets, exposures = (

@@ -23,6 +23,7 @@ from svrsqp._data import (
     table_dataset,
     without_weightless_rows,
 )
+from svrsqp._frames import Columns, count_rows, named_columns
 from svrsqp._messages import reworded, reworded_errors
 from svrsqp._parameters import Parameters, flag
 from svrsqp._report import Report
@@ -60,7 +61,7 @@ class LinearModel(Parameters, BaseEstimator, ABC):
         exposure: Column = None,
         columns: Any = None,
     ) -> Self:
-        """Fit the model to an array, a sparse matrix or a DataFrame.
+        """Fit the model to an array, a sparse matrix or any data frame.
 
         `offset` and ``log(exposure)`` are added to each row's linear predictor. Like
         `sample_weight`, each is an array, or the name of a column of X, which then is no feature.
@@ -95,7 +96,9 @@ class LinearModel(Parameters, BaseEstimator, ABC):
     def _dataset(
         self, X: Any, targets: Targets, extras: Extras, settings: _options.Settings
     ) -> _core.Dataset:
-        if not _tables.is_table(X) and chooses_none(self.categorical) and chooses_none(self.ignore):
+        named = named_columns(X)
+        choices = (self.categorical, self.ignore, self.levels)
+        if named is None and not _tables.holds_text(X) and all(map(chooses_none, choices)):
             X = self._matrix(X, reset=True)
             _require_rows(X.shape[0], targets)
             if self.l2 == 0:
@@ -103,15 +106,13 @@ class LinearModel(Parameters, BaseEstimator, ABC):
             return matrix_dataset(
                 X, getattr(self, "feature_names_in_", ()), targets, extras, settings
             )
-        features = _tables.split(X)
-        _require_rows(len(X), targets)
+        features = named or _tables.split(X)
+        _require_rows(count_rows(features), targets)
         self.n_features_in_, self._input_names = len(features), list(features)
-        if _tables.has_names(X):
+        if named:
             self.feature_names_in_ = np.array(list(features), dtype=object)
         drop_first = flag(self.drop_first, "drop_first")
-        return table_dataset(
-            features, targets, extras, self.categorical, self.ignore, drop_first, settings
-        )
+        return table_dataset(features, targets, extras, *choices, drop_first, settings)
 
     def _matrix(self, X: Any, reset: bool) -> Any:
         if reset:
@@ -126,7 +127,8 @@ class LinearModel(Parameters, BaseEstimator, ABC):
         self._set_model(fitted.model)
         status, message, cautions, self.objective_, self.n_iter_ = fitted.ending()
         message = reworded(message)
-        cautions = [*(f"column {name} was dropped" for name in dropped), *map(reworded, cautions)]
+        cautions = [*(f"column {name} was dropped" for name in dropped), *cautions]
+        cautions = [*map(reworded, cautions)]
         self._report = Report(fitted, {"message": message, "warnings": cautions})
         if errors := fitted.standard_errors():
             self.standard_errors_, self.intercept_standard_error_ = self._shaped(*errors[:2])
@@ -149,35 +151,24 @@ class LinearModel(Parameters, BaseEstimator, ABC):
     def _predict(self, X: Any, offset: Column, exposure: Column, linear: bool) -> Array:
         model = self._current_model()
         features = model.features
-        is_named = _tables.has_names(X) and (bool(features) or hasattr(self, "feature_names_in_"))
+        extras = Extras(offset=offset, exposure=exposure)
+        named = named_columns(X)
+        is_named = bool(named) and (bool(features) or hasattr(self, "feature_names_in_"))
         is_plain = not features or (
             list(features) == self._input_names and not any(features.values())
         )
+        messages: list[str] = []
         with reworded_errors():
             if is_plain and not is_named:
                 X = self._matrix(X, reset=False)
-                extras = Extras(offset=offset, exposure=exposure)
                 threads = _options.settings({"threads": self.threads})
                 data = matrix_dataset(X, (), Targets(np.zeros(X.shape[0])), extras, threads)
-                return model.predict_rows(data, linear)
-            given = _tables.split(X, self._input_names)
-            if offset is None and model.offset in given.keys() - features:
-                offset = model.offset
-            if exposure is None and model.exposure in given.keys() - features:
-                exposure = model.exposure
-            roles = Extras(offset=offset, exposure=exposure).assign(given, len(X))
-            needed = {*(features or model.names), roles.offset, roles.exposure} - {""}
-            if absent := needed - given.keys():
-                raise ValueError(f"X has no column {min(absent)!r}, which the model needs")
-            categorical = {name for name, levels in features.items() if levels}
-            table = _tables.to_table({name: given[name] for name in needed}, len(X), categorical)
-            values, messages = model.predict_table(table, roles, linear)
-        if np.isnan(values).any():
-            raise ValueError(
-                f"X contains NaN: {messages[0]}" if messages else "a prediction is NaN"
-            )
-        for message in messages:
-            warnings.warn(message, UserWarning, stacklevel=3)
+                values = model.predict_rows(data, linear)
+            else:
+                given = named or _tables.split(X, self._input_names)
+                values, messages = _predict_columns(model, given, extras, linear)
+        for message in [*_forgotten(model, extras), *messages]:
+            warnings.warn(_core.escape(message), UserWarning, stacklevel=3)
         return values
 
     @property
@@ -205,7 +196,7 @@ class LinearModel(Parameters, BaseEstimator, ABC):
         return self._report if isinstance(self._report, str) else self._report.summary
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a model file, for `load` or ``svrsqp predict``."""
+        """Write a model file, for `load` or ``svrsqp predict``. It never replaces a data file."""
         self._current_model().save(os.fspath(path))
 
     @classmethod
@@ -225,7 +216,8 @@ class LinearModel(Parameters, BaseEstimator, ABC):
         loaded.n_features_in_ = len(inputs)
         if not any(inputs == [f"x{j + first}" for j in range(len(inputs))] for first in (1, 0)):
             loaded.feature_names_in_ = np.array(inputs, dtype=object)
-        rows = [*zip(names, model.coefficients, strict=True), ("intercept", model.intercept)]
+        shown = map(_core.escape, names)
+        rows = [*zip(shown, model.coefficients, strict=True), ("intercept", model.intercept)]
         width = max(len(name) for name, _ in rows)
         loaded._report = "".join(f"{k:{width}} {v:16.8g}\n" for k, v in rows if v is not None)
         return loaded
@@ -237,6 +229,37 @@ class LinearModel(Parameters, BaseEstimator, ABC):
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
         return tags
+
+
+def _predict_columns(
+    model: _core.Model, given: Columns, extras: Extras, linear: bool
+) -> tuple[Array, list[str]]:
+    """Completes `extras` with the columns that had those roles in the fit."""
+    features, rows = model.features, count_rows(given)
+    for role in ("offset", "exposure"):
+        name = getattr(model, role)
+        if getattr(extras, role) is None and name and name in given.keys() - features:
+            setattr(extras, role, name)
+    roles = extras.assign(given, rows)
+    needed = {*(features or model.names), roles.offset, roles.exposure} - {""}
+    if absent := needed - given.keys():
+        raise ValueError(f"X has no column {min(absent)!r}, which the model needs")
+    categorical = {name for name, levels in features.items() if levels}
+    table = _tables.to_table({name: given[name] for name in needed}, rows, categorical)
+    values, messages = model.predict_table(table, roles, linear)
+    if np.isnan(values).any():
+        raise ValueError(f"X contains NaN: {messages[0]}" if messages else "a prediction is NaN")
+    return values, messages
+
+
+def _forgotten(model: _core.Model, extras: Extras) -> list[str]:
+    return [
+        f"the model was fitted with an {role}, but none is given, so it is taken as {neutral}; "
+        f"pass {role}={neutral} if that is meant. For cross-validation, keep it in a column of X, "
+        f"and name that in fit(X, y, {role}=...)"
+        for role, neutral in (("offset", 0), ("exposure", 1))
+        if getattr(model, role) and getattr(extras, role) is None
+    ]
 
 
 def _flat(y: ArrayLike) -> NDArray[Any]:

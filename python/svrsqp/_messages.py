@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from svrsqp import _core
+
 _SPELLINGS = {
     "--missing drop": "dropping rows with NaN",
     "--drop-first": "`drop_first`",
@@ -13,7 +15,17 @@ _SPELLINGS = {
     "--time-limit": "`time_limit`",
     **{
         f"--{name}": f"`{name}`"
-        for name in ("categorical", "epochs", "ignore", "l1", "l2", "loss", "method", "tol")
+        for name in (
+            "categorical",
+            "epochs",
+            "ignore",
+            "l1",
+            "l2",
+            "levels",
+            "loss",
+            "method",
+            "tol",
+        )
     },
 }
 _FLAG = re.compile(rf"(?<!\S)({'|'.join(_SPELLINGS)})\b")
@@ -22,7 +34,8 @@ _ARRAY = re.compile(rf"^({'|'.join(_ARRAYS)})(?=\[\d)")
 
 
 def reworded(message: str) -> str:
-    message = _ARRAY.sub(lambda name: _ARRAYS[name[0]], message)
+    """Control and direction characters are escaped too."""
+    message = _ARRAY.sub(lambda name: _ARRAYS[name[0]], _core.escape(message))
     return _FLAG.sub(lambda flag: _SPELLINGS[flag[0]], message)
 
 

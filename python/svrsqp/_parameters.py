@@ -1,6 +1,6 @@
 """The parameters that both estimators share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -25,6 +25,9 @@ DOCUMENTATION = """\
         Columns that get a coefficient for each level, as text and `category` columns always do.
     ignore : list of names or positions, optional
         Columns that get no coefficient. A constraint can still name them after ``where``.
+    levels : dict, optional
+        For a column's name or position, all its levels in order, as in ``{"size": ["S", "M"]}``.
+        An ordered categorical has its own order.
     drop_first : bool, default=False
         The first level of each categorical column gets no coefficient.
     standard_errors : bool, default=False
@@ -78,6 +81,7 @@ class Parameters:
     fit_intercept: bool = True
     categorical: Sequence[str | int] | None = None
     ignore: Sequence[str | int] | None = None
+    levels: Mapping[Any, Sequence[Any]] | None = None
     drop_first: bool = False
     standard_errors: bool = False
     covariance: str = "model"

@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from svrsqp import _core
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -41,7 +43,7 @@ def plot_convergence(
 
 
 def plot_coefficients(estimator: Any, *, top: int = 30, ax: "Axes | None" = None) -> "Axes":
-    """Plot a fitted estimator's `top` largest coefficients, in column order.
+    """Plot a fitted estimator's `top` largest coefficients, by column and in the order of levels.
 
     If it has standard errors, each comes with its 95% interval.
     """
@@ -50,14 +52,15 @@ def plot_coefficients(estimator: Any, *, top: int = 30, ax: "Axes | None" = None
     if not hasattr(estimator, "coef_names_"):
         raise ValueError("estimator has no coefficients; it must be fitted or loaded")
     names, values = estimator.coef_names_, np.ravel(estimator.coef_)
-    shown = np.sort(np.argsort(-np.abs(values), kind="stable")[:top])
+    order = np.array(estimator._model.coefficient_order)
+    shown = order[np.sort(np.argsort(-np.abs(values[order]), kind="stable")[:top])]
     errors = getattr(estimator, "standard_errors_", None)
     widths = None if errors is None else 1.96 * np.ravel(errors)[shown]
     ax = ax or _new_axes(1 + 0.22 * len(shown))
     places = np.arange(len(shown))
     ax.axvline(0, color="gray", linewidth=0.8)
     ax.errorbar(values[shown], places, xerr=widths, fmt="o", markersize=4)
-    ax.set_yticks(places, names[shown], parse_math=False)
+    ax.set_yticks(places, [_core.escape(name) for name in names[shown]], parse_math=False)
     ax.set(xlabel="coefficient", ylim=(len(shown) - 0.5, -0.5))
     if len(shown) < len(values):
         ax.set_title(f"The {len(shown)} largest of {len(values)} coefficients")

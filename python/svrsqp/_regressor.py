@@ -57,7 +57,7 @@ class ConstrainedRegressor(RegressorMixin, LinearModel):
         """The fitted mean.
 
         Without `offset` or `exposure`, X's column of the name that it had in `fit` is used. If
-        there is none, the offset is 0 and the exposure 1.
+        there is none, the offset is 0 and the exposure 1, with a warning if the fit had one.
         """
         return self._predict(X, offset, exposure, linear=False)
 

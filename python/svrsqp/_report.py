@@ -22,7 +22,7 @@ class Report:
 
     @cached_property
     def summary(self) -> str:
-        return reworded(self.fit.summary())
+        return "\n".join(map(reworded, self.fit.summary().split("\n")))
 
     @cached_property
     def result(self) -> OptimizeResult:

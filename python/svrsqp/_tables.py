@@ -1,50 +1,32 @@
 """Hands named columns to the library, which encodes them as it does a file's."""
 
-import sys
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
 from svrsqp import _core
 from svrsqp._arrays import floats, vector
-
-Columns = dict[str, Any]
-
-
-def is_frame(X: Any) -> bool:
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(X, pandas.DataFrame)
+from svrsqp._frames import Columns, as_column, factorize, is_pandas, named_columns
 
 
-def has_names(X: Any) -> bool:
-    return is_frame(X) and all(isinstance(name, str) for name in X.columns)
-
-
-def is_table(X: Any) -> bool:
-    """A frame of numbers with no names is only a matrix."""
-    return is_frame(X) and (has_names(X) or any(dtype.kind not in "biuf" for dtype in X.dtypes))
+def holds_text(X: Any) -> bool:
+    """Without names, a frame of numbers is only a matrix."""
+    return is_pandas(X) and any(dtype.kind not in "biuf" for dtype in X.dtypes)
 
 
 def split(X: Any, names: Iterable[str] | None = None) -> Columns:
-    """Columns without names of their own get `names`, or else x1, x2, …."""
+    """For columns without names of their own. They get `names`, or else x1, x2, …."""
     if sparse.issparse(X):
         raise TypeError("X is sparse, but categorical and ignored columns need a dense table")
-    if not is_frame(X):
+    if not is_pandas(X):
         X = X if isinstance(X, np.ndarray) else np.array(X, dtype=object)
     if X.ndim != 2 or 0 in X.shape:
         raise ValueError(f"X has shape {X.shape}; it must have rows and columns")
-    if has_names(X):
-        if X.columns.has_duplicates:
-            raise ValueError(
-                f"X has several columns named {X.columns[X.columns.duplicated()][0]!r}"
-            )
-        return dict(X.items())
-    if is_frame(X) and any(isinstance(name, str) for name in X.columns):
+    if is_pandas(X) and any(isinstance(name, str) for name in X.columns):
         raise TypeError("X has column names of several types; try X.columns.astype(str)")
-    parts = [column for _, column in X.items()] if is_frame(X) else list(np.asarray(X).T)
+    parts = [column for _, column in X.items()] if is_pandas(X) else list(np.asarray(X).T)
     names = [f"x{j + 1}" for j in range(len(parts))] if names is None else list(names)
     if len(names) != len(parts):
         raise ValueError(f"X has {len(parts)} features, but the model is expecting {len(names)}")
@@ -55,14 +37,16 @@ def further_columns(given: Any) -> Columns:
     """The `columns` of `fit`."""
     if given is None:
         return {}
-    if getattr(given, "ndim", None) == 1 and isinstance(getattr(given, "name", None), str):
+    if len(getattr(given, "shape", ())) == 1 and isinstance(getattr(given, "name", None), str):
         return {given.name: given}
-    if not hasattr(given, "keys") or getattr(given, "ndim", 2) != 2:
-        raise TypeError(
-            f"columns is of type {type(given).__name__}; "
-            "it must be a DataFrame, a dict or a named Series"
-        )
-    return {str(name): given[name] for name in given}
+    if hasattr(given, "keys") and getattr(given, "ndim", 2) == 2:
+        return {str(name): given[name] for name in given}
+    if columns := named_columns(given):
+        return columns
+    raise TypeError(
+        f"columns is of type {type(given).__name__}; "
+        "it must be a DataFrame, a dict or a named Series"
+    )
 
 
 def unused_name(wanted: object, otherwise: str, taken: Collection[str]) -> str:
@@ -72,22 +56,16 @@ def unused_name(wanted: object, otherwise: str, taken: Collection[str]) -> str:
     return name
 
 
-def _factorize(values: Any) -> tuple[NDArray[np.int32], list[Any]]:
-    if hasattr(values, "factorize"):
-        codes, levels = values.factorize()
-        return codes.astype(np.int32), list(levels)
-    seen: dict[Any, int] = {}
-    codes = [-1 if v is None or v != v else seen.setdefault(v, len(seen)) for v in values.tolist()]
-    return np.array(codes, np.int32), list(seen)
-
-
-def _add(table: _core.Table, name: str, values: Any, rows: int, categorical: bool) -> None:
+def _add(
+    table: _core.Table, name: str, values: Any, rows: int, chosen: bool, ignored: bool
+) -> None:
     label = f"column {name!r}"
-    if not hasattr(values, "factorize"):
-        values = np.asarray(values, dtype=None if hasattr(values, "dtype") else object)
+    is_list = isinstance(values, Sequence)  # It has no type, so its values decide
+    values = as_column(values)
     if values.shape != (rows,):
         raise ValueError(f"{label} has shape {values.shape}; it must have shape ({rows},)")
-    kind = values.dtype.kind
+    kind = getattr(values.dtype, "kind", "U")
+    categorical = chosen or (ignored and kind in "OmM" and not is_list)
     # As text, True keeps its spelling, and a long whole number all its digits.
     if kind in "fc" or (kind in "biu" and not categorical):
         if not isinstance(values.dtype, np.dtype):
@@ -96,9 +74,9 @@ def _add(table: _core.Table, name: str, values: Any, rows: int, categorical: boo
         return
     if kind in "mM" and not categorical:
         raise TypeError(f"{label} holds times; convert it to numbers, or name it in `ignore`")
-    codes, levels = _factorize(values)
+    codes, levels = factorize(values)
     words = [level for level in levels if not _is_number(level)]
-    if categorical or values.dtype.name == "category" or len(words) == len(levels):
+    if categorical or len(words) == len(levels) or values.dtype.name == "category":
         table.add_text(name, codes, [str(level) for level in levels])
     elif words:
         raise ValueError(
@@ -119,7 +97,5 @@ def to_table(
     """Nothing in an ignored column is an error: what is not a number is text."""
     table = _core.Table()
     for name, values in columns.items():
-        kind = getattr(getattr(values, "dtype", None), "kind", "")
-        is_text = name in categorical or (name in ignore and kind in ("O", "m", "M"))
-        _add(table, name, values, rows, is_text)
+        _add(table, name, values, rows, name in categorical, name in ignore)
     return table

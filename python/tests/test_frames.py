@@ -44,10 +44,20 @@ def test_a_frame_fits_and_predicts_as_its_file_does(policies, command, tmp_path)
     model.save(ours)
     predicted = pd.read_csv(StringIO(command("predict", ours, data)))["prediction"]
     assert_allclose(model.predict(policies[policies.columns[::-1]]), predicted)
-    assert_allclose(model.predict(policies[FEATURES]) * policies["years"], predicted)
+    assert_allclose(model.predict(policies[FEATURES], exposure=1) * policies["years"], predicted)
     loaded = ConstrainedRegressor.load(theirs)
     assert_allclose(loaded.predict(pd.read_csv(data)), predicted, rtol=1e-6)
     assert loaded.loss == "poisson" and "region[süd-west]" in loaded.summary()
+
+
+def test_a_model_of_a_file_scores_a_frame_of_bools(policies, command, tmp_path):
+    table = pd.DataFrame({"old": policies["age"] > 50, "claimed": policies["claims"] > 1})
+    table.to_csv(tmp_path / "a.csv", index=False)
+    command("fit", tmp_path / "a.csv", "--target", "claimed", "--model", tmp_path / "model.json")
+    loaded = ConstrainedLogisticRegression.load(tmp_path / "model.json")
+    fitted = ConstrainedLogisticRegression().fit(table[["old"]], table["claimed"])
+    assert_allclose(loaded.predict_proba(table), fitted.predict_proba(table), atol=1e-6)
+    assert loaded.score(table, table["claimed"]) == fitted.score(table, table["claimed"])
 
 
 def test_a_matrix_model_goes_through_the_file(binary, command, tmp_path):
