@@ -5,7 +5,7 @@ endif()
 svrsqp_test(cli
   SOURCES checkpoint_test.cpp cluster_test.cpp convert_test.cpp
           command.cpp errors_test.cpp fit_test.cpp interrupt_test.cpp options_page_test.cpp predict_test.cpp
-          real_tables_test.cpp
+          levels_test.cpp real_tables_test.cpp
   USES svrsqp_static fmt::fmt nlohmann_json::nlohmann_json)
 add_dependencies(test_cli svrsqp_cli)
 target_compile_definitions(test_cli PRIVATE
