@@ -23,7 +23,7 @@
 namespace svrsqp::cli {
 namespace {
 
-// The start comes last.
+// The data comes first, and the start last.
 std::vector<std::string> input_files(const FitArguments& arguments) {
   std::vector<std::string> inputs = arguments.data;
   inputs.insert(inputs.end(), arguments.constraint_files.begin(), arguments.constraint_files.end());
@@ -115,10 +115,7 @@ void write_outputs(const FitArguments& arguments, const std::string& reading, Fi
     attempt([&] { write_file(*arguments.report_file, format_html(fitted, reading, command)); });
   }
   if (!arguments.standard_errors) fitted.standard_errors.reset();  // They were for the report alone
-  attempt([&] {
-    print_result(arguments.json ? format_json(fitted, read_seconds)
-                                : data::escape_lines(format_summary(fitted)));
-  });
+  attempt([&] { print_result(arguments.json ? format_json(fitted, read_seconds) : format_summary(fitted)); });
   if (failure) std::rethrow_exception(failure);
   if (!failed_save.empty()) throw std::runtime_error(failed_save);
   if (closed_pipe) std::rethrow_exception(closed_pipe);
@@ -152,8 +149,9 @@ int run_fit(FitArguments arguments, const Cluster& cluster) {
     check_paths(arguments, cluster);
     if (cluster.leads()) check_replaced_files(arguments);
   });
-  distributed::require_same_files(distributed::Ranks(cluster.ranks()), input_files(arguments),
-                                  data::is_binary_file);
+  const std::vector<std::string> inputs = input_files(arguments);  // read_dataset compares the data
+  distributed::require_same_files(distributed::Ranks(cluster.ranks()),
+                                  std::span(inputs).subspan(arguments.data.size()), data::is_binary_file);
   std::optional<Model> start;
   on_every_rank(cluster, [&] { start = read_small_files(arguments); });
 

@@ -49,8 +49,8 @@ def shared_data():
 
 @pytest.fixture
 def command():
-    def run(*arguments):
+    def run(*arguments, stream="stdout"):
         words = [BUILD / "svrsqp", *map(str, arguments)]
-        return subprocess.run(words, check=True, capture_output=True, text=True).stdout
+        return getattr(subprocess.run(words, check=True, capture_output=True, text=True), stream)
 
     return run

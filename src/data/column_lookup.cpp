@@ -81,7 +81,11 @@ std::optional<Column> find_raw_column(const Dataset& data, std::string_view name
 
 void add_numbers_of_levels(Column& column) {
   std::vector<double> values(column.levels.size());
-  std::ranges::transform(column.levels, values.begin(), data::level_number);
+  const bool has_other_words = std::ranges::any_of(column.levels, [](const std::string& level) {
+    return level != data::missing_level && std::isnan(data::number_or_truth(level));
+  });
+  std::ranges::transform(column.levels, values.begin(),
+                         has_other_words ? data::level_number : data::number_or_truth);
   const auto numbers = std::ranges::count_if(values, [](double value) { return !std::isnan(value); });
   const auto words = std::ssize(values) - numbers - std::ranges::count(column.levels, data::missing_level);
   column.numbers.clear();

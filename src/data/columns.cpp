@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <svrsqp/error.hpp>
 
@@ -52,6 +53,16 @@ ColumnNames coefficient_names(const Schema& schema) {
 double level_number(std::string_view level) {
   double value = 0;
   return parse_number(level, value) == nullptr ? value : missing_number;
+}
+
+double truth_value(std::string_view text) {
+  if (text == "True" || text == "TRUE" || text == "true") return 1;
+  return text == "False" || text == "FALSE" || text == "false" ? 0 : missing_number;
+}
+
+double number_or_truth(std::string_view level) {
+  const double truth = truth_value(level);
+  return std::isnan(truth) ? level_number(level) : truth;
 }
 
 void name_missing_level(Column& column) {

@@ -34,6 +34,12 @@ ColumnNames coefficient_names(const Schema& schema);
 /// NaN unless the level is a finite number.
 double level_number(std::string_view level);
 
+/// 1 for True, TRUE and true, 0 for their opposites, and otherwise NaN.
+double truth_value(std::string_view text);
+
+/// `level_number`, or else `truth_value`.
+double number_or_truth(std::string_view level);
+
 /// Gives missing values the level "NA".
 void name_missing_level(Column& column);
 

@@ -5,7 +5,9 @@
 #include <svrsqp/error.hpp>
 
 #include "data/archive.hpp"
+#include "data/binary/file.hpp"
 #include "data/lanes.hpp"
+#include "distributed/same_files.hpp"
 
 namespace svrsqp::data {
 namespace {
@@ -150,7 +152,6 @@ void read_shares(InputFiles& files, const distributed::Ranks& ranks, int threads
 
 void require_shareable(const std::vector<std::string>& paths, const distributed::Ranks& ranks) {
   if (ranks.is_alone()) return;
-  std::vector<std::int64_t> sizes;
   ranks.together([&] {
     for (const std::string& path : paths) {
       if (is_stream(path)) {
@@ -159,15 +160,9 @@ void require_shareable(const std::vector<std::string>& paths, const distributed:
                         display_name(path)));
       }
       open_file(path, {});
-      sizes.push_back(known_size(path));
     }
   });
-  const std::vector<std::string> all = ranks.gather(pack(sizes));
-  const auto other = std::ranges::find_if(all, [&](const std::string& seen) { return seen != all.front(); });
-  if (other != all.end()) {
-    throw InputError(fmt::format("the data files of rank {} differ from those of rank 0 in number or size",
-                                 other - all.begin()));
-  }
+  distributed::require_same_files(ranks, paths, is_binary_file);
 }
 
 }  // namespace svrsqp::data

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <functional>
 #include <utility>
 
+#include "data/columns.hpp"
 #include "data/level_order.hpp"
 #include "expression/piece_columns.hpp"
 #include "expression/row_comparison.hpp"
@@ -75,6 +77,8 @@ class ConditionReader {
     const std::string& name = tokens_.next().name;
     const Column* column = columns_.find(name);
     if (column == nullptr) {
+      if (tokens_.sees(Symbol::name) && !std::isnan(data::truth_value(name)))
+        return Operand::of_text(tokens_.take().name, at);
       if (may_be_level)
         tokens_.fail("unknown name " + excerpt(name) +
                      "; a level needs quotes: " + excerpt(enclose(name, '"')));

@@ -125,7 +125,7 @@ void compare_with_constant(const Source& source, const Operand& operand, Symbol 
 }  // namespace
 
 Operand Operand::of_text(std::string text, std::size_t at) {
-  const double number = data::level_number(text);
+  const double number = data::number_or_truth(text);
   return {
       .at = at, .number = std::isnan(number) ? std::nullopt : std::optional(number), .text = std::move(text)};
 }

@@ -83,8 +83,9 @@ std::string outcome_section(const Result& result) {
       "Objective     {}\n"
       "Feasibility   {}\n"
       "Stationarity  {}\n",
-      to_string(result.status), result.message, to_string(result.method), result.epochs, result.seconds,
-      rounded(result.objective, 10), rounded(result.feasibility, 3), rounded(result.stationarity, 3));
+      to_string(result.status), data::escape(result.message), to_string(result.method), result.epochs,
+      result.seconds, rounded(result.objective, 10), rounded(result.feasibility, 3),
+      rounded(result.stationarity, 3));
 }
 
 }  // namespace

@@ -44,6 +44,14 @@ TEST_F(Shares, TheFirstFaultIsReportedWithItsLine) {
               ElementsAre(StartsWith("f:101: ")));
 }
 
+TEST_F(Shares, RanksWithOtherBytesAreRefused) {
+  const std::vector paths{file("1 1:1\n-1 1:2\n", "a"), file("1 1:1\n-1 1:3\n", "b")};
+  const auto read_own = [&](const std::shared_ptr<Communicator>& ranks) {
+    read_dataset({paths[ranks->rank()]}, {.communicator = ranks});
+  };
+  EXPECT_THAT(on_ranks(2, read_own), ::testing::Each(HasSubstr("the file of rank 1 differs")));
+}
+
 TEST_F(Shares, RanksMayOutnumberTheRows) {
   const std::vector paths{file("y,a\n1,u\n0,v\n")};
   const ReadOptions options{.roles = {.target = "y"}};

@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <cmath>
 
 #include "data/binary/libsvm_block.hpp"
 #include "data/binary/table_block.hpp"
+#include "data/columns.hpp"
 #include "data/row_sources.hpp"
 
 namespace svrsqp::data {
@@ -101,6 +103,15 @@ Column decode_column(const PieceColumn& stored, Index rows, const ColumnTally& t
   return column;
 }
 
+/// They are stored as words, which the encoder turns into numbers where it needs those.
+bool holds_truth_values(const ColumnTally& tally) {
+  const auto is_other_word = [](const Spelling& spelling) {
+    return spelling.kind != Cell::Kind::missing && std::isnan(number_or_truth(spelling.level()));
+  };
+  return tally.form == ColumnTally::Form::coded && tally.stray &&
+         std::ranges::none_of(tally.spellings, is_other_word);
+}
+
 class BinaryColumns final : public ColumnSource {
  public:
   BinaryColumns(BinaryFile file, const ReadOptions& options, const Schema& schema,
@@ -151,7 +162,7 @@ class BinaryColumns final : public ColumnSource {
   void choose(const WantedColumn& column, std::size_t position) {
     const BinaryIndex& index = walk_.file().index();
     const ColumnTally& tally = index.tallies[position];
-    const bool as_text = column.rule.kind == ColumnRule::Kind::text;
+    const bool as_text = column.rule.kind == ColumnRule::Kind::text || holds_truth_values(tally);
     const bool lost_words = as_text && tally.form == ColumnTally::Form::parsed && tally.stray;
     if (tally.form == ColumnTally::Form::given_up || lost_words) {
       if (!column.is_optional) walk_.file().fail(storage_fault(column.name, tally));

@@ -67,6 +67,9 @@ void ColumnReader::start_file(DecimalMark decimal, const Place& place) {
 
 Cell ColumnReader::interpret(std::string_view field) {
   Cell cell = read_cell(field, decimal_);
+  if (const double truth = truth_value(cell.text);
+      rule_.kind == ColumnRule::Kind::numbers && !std::isnan(truth))
+    return {.kind = Cell::Kind::number, .text = std::move(cell.text), .value = truth};
   if (cell.kind != Cell::Kind::number) cell.value = missing_number;
   if (cell.fault != nullptr && !tally_.stray) tally_.stray = {*place_, cell.text, cell.fault};
   if (cell.grouping_guessed && !tally_.guess) tally_.guess = {*place_, cell.text, {}, cell.value};

@@ -45,8 +45,9 @@ KnownLevels::KnownLevels(std::string column, const std::vector<std::string>& lev
     by_text_.emplace(levels[k], k);
     // Beyond this, different whole numbers can be the same double.
     constexpr double largest_exact = 9e15;
-    const double number = level_number(levels[k]);
-    if (std::abs(number) < largest_exact && !by_number_.emplace(number, k).second)
+    const double number = number_or_truth(levels[k]);
+    const bool is_truth = !std::isnan(truth_value(levels[k]));  // It never displaces the level 0 or 1
+    if (std::abs(number) < largest_exact && !by_number_.emplace(number, k).second && !is_truth)
       by_number_[number] = unseen;
   }
 }
@@ -57,7 +58,7 @@ std::vector<std::int32_t> KnownLevels::match(const Column& column) {
   for (std::size_t k = 0; k < matches.size(); ++k) {
     if (const auto text = by_text_.find(column.levels[k]); text != by_text_.end()) {
       matches[k] = text->second;
-    } else if (const auto number = by_number_.find(level_number(column.levels[k]));
+    } else if (const auto number = by_number_.find(number_or_truth(column.levels[k]));
                number != by_number_.end()) {
       matches[k] = number->second;
     }
@@ -89,7 +90,7 @@ std::vector<double> Encoder::encode_targets(Column column) {
   if (schema_.labels.empty()) {
     const std::vector<Index> counts = count_codes(column);
     for (const std::string& level : column.levels) {
-      values.push_back(level_number(level));
+      values.push_back(number_or_truth(level));
       if (std::isnan(values.back())) labels_.count_unseen(level, counts[values.size() - 1]);
     }
   } else {

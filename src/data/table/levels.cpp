@@ -87,8 +87,8 @@ void make_numbers(Column& column, const RowOrigins& origins) {
   if (is_text(column)) column.numbers.clear();
   for (const std::int32_t code : std::exchange(column.codes, {})) {
     const std::string_view text = code == missing_code ? std::string_view() : trim(column.levels[code]);
-    double value = missing_number;
-    const char* fault = is_missing(text) ? nullptr : parse_number(text, value);
+    double value = truth_value(text);
+    const char* fault = is_missing(text) || !std::isnan(value) ? nullptr : parse_number(text, value);
     if (fault != nullptr) reject(std::ssize(column.numbers), text, fault);
     column.numbers.push_back(value);
   }

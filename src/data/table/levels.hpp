@@ -15,7 +15,8 @@ void make_levels(Column& column);
 /// A level as `make_levels` spells it, or "NA".
 std::string level_spelling(std::string_view level);
 
-/// Makes the column numeric. Throws InputError for a word or an infinity.
+/// Makes the column numeric, with True as 1 and False as 0. Throws InputError for another word or an
+/// infinity.
 void make_numbers(Column& column, const RowOrigins& origins);
 
 /// The rows that have each code, with the missing code first.
