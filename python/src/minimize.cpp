@@ -14,7 +14,7 @@ namespace {
 class PythonObjective final : public Objective {
  public:
   PythonObjective(nb::handle function, Index terms, const Problem& problem)
-      : function_(function), terms_(terms), problem_(problem) {}
+      : function_(function), terms_(terms), problem_(problem), differences_(problem) {}
 
   Index dimension() const override { return problem_.start.size(); }
   Index terms() const override { return terms_; }
@@ -54,7 +54,8 @@ class PythonObjective final : public Objective {
     magnitudes.setZero();
     for_each_block(x, 1 + (terms_ - 1) / most_calls, [&](double share, double block_mean) {
       for (Index j = 0; j < x.size(); ++j) {
-        const double noise = differenced_ ? 0.1 * std::abs(block_mean) / difference_step(x[j]) : 0;
+        const Vector& steps = differences_.steps();
+        const double noise = steps.size() > 0 ? 0.1 * std::abs(block_mean) / steps[j] : 0;
         magnitudes[j] += share * (std::abs(mean_gradient_[j]) + noise);
       }
     });
@@ -91,10 +92,9 @@ class PythonObjective final : public Objective {
         throw std::invalid_argument("the gradient has a wrong size");
       mean_gradient_ = to_vector(*gradient);
     } else {
-      differenced_ = true;
       Matrix row;
-      differentiate([&](const Vector& point, Vector& found) { found[0] = call(point).first; }, x,
-                    Vector::Constant(1, value), problem_, row);
+      differences_.differentiate([&](const Vector& point, Vector& found) { found[0] = call(point).first; }, x,
+                                 Vector::Constant(1, value), row);
       mean_gradient_ = row.transpose();
     }
     return value;
@@ -103,7 +103,7 @@ class PythonObjective final : public Objective {
   nb::handle function_;
   Index terms_;
   const Problem& problem_;
-  bool differenced_ = false;
+  Differences differences_;
   std::vector<Index> indices_;
   Vector mean_gradient_;
   Vector snapshot_point_;
@@ -127,17 +127,18 @@ std::shared_ptr<Constraints> to_constraints(const Block& block, const Problem& p
     found = to_vector(nb::cast<Array<double>>(function(to_array(x))));
     if (found.size() != count) throw std::invalid_argument("a constraint's number of values has changed");
   };
-  return inequalities(lower, upper, values,
-                      [values, derivative, &problem](const Vector& x, Matrix& jacobian) {
-                        const nb::gil_scoped_acquire gil;
-                        if (derivative.is_none()) {
-                          Vector found(jacobian.rows());
-                          values(x, found);
-                          differentiate(values, x, found, problem, jacobian);
-                        } else {
-                          jacobian = to_matrix(nb::cast<Array<double, 2>>(derivative(to_array(x))));
-                        }
-                      });
+  return inequalities(
+      lower, upper, values,
+      [values, derivative, differences = Differences(problem)](const Vector& x, Matrix& jacobian) mutable {
+        const nb::gil_scoped_acquire gil;
+        if (derivative.is_none()) {
+          Vector found(jacobian.rows());
+          values(x, found);
+          differences.differentiate(values, x, found, jacobian);
+        } else {
+          jacobian = to_matrix(nb::cast<Array<double, 2>>(derivative(to_array(x))));
+        }
+      });
 }
 
 nb::dict minimize(nb::handle function, const Array<double>& start, Index terms,

@@ -1,1 +1,1 @@
-svrsqp_component(distributed SOURCES ranks.cpp same_files.cpp threads.cpp USES svrsqp_kernels xxHash::xxhash)
+svrsqp_component(distributed SOURCES cancellation.cpp ranks.cpp same_files.cpp threads.cpp USES svrsqp_kernels xxHash::xxhash)

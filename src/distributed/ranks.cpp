@@ -7,6 +7,8 @@
 #include <svrsqp/error.hpp>
 #include <utility>
 
+#include "distributed/cancellation.hpp"
+
 namespace svrsqp::distributed {
 namespace {
 
@@ -19,6 +21,8 @@ std::string describe(const std::exception_ptr& failure) {
     return std::string("i") + error.what();
   } catch (const std::invalid_argument& error) {
     return std::string("a") + error.what();
+  } catch (const Cancelled&) {
+    return "c";
   } catch (const std::bad_alloc&) {
     return "m";
   } catch (const std::exception& error) {
@@ -67,6 +71,7 @@ void Ranks::share_failure(const std::exception_ptr& own) const {
   const std::string message = first->substr(1);
   if (first->front() == 'i') throw InputError(message);
   if (first->front() == 'a') throw std::invalid_argument(message);
+  if (first->front() == 'c') throw Cancelled();
   if (first->front() == 'm') throw std::bad_alloc();
   throw std::runtime_error(message);
 }

@@ -79,7 +79,8 @@ class Ranks {
   }
 
   /// For when all know that `own` is set on some rank. The lowest such rank throws its exception, and the
-  /// others one with the same message: an InputError, an invalid_argument, a bad_alloc or a runtime_error.
+  /// others one with the same message: an InputError, an invalid_argument, Cancelled, a bad_alloc or a
+  /// runtime_error.
   [[noreturn]] void share_failure(const std::exception_ptr& own) const;
 
  private:

@@ -1,6 +1,6 @@
 svrsqp_component(kernels
   SOURCES chunked_rows.cpp dense_rows.cpp logistic.cpp parallel.cpp record_rows.cpp regression_losses.cpp rows.cpp sparse_rows.cpp
-    thread_count.cpp triangular.cpp
+    smoothed_huber.cpp thread_count.cpp triangular.cpp
   USES hwy::hwy Threads::Threads)
 
 # Highway includes each file once per instruction set, so these cannot share a translation unit.

@@ -20,12 +20,14 @@ constexpr int group_size = 4;
 enum class Phase { multiply, accumulate };
 
 // The rows at positions k, …, k + Count − 1, and those to fetch meanwhile.
-template <int Count>
+template <int Count, bool Centred>
 struct Group {
+  const double* centres;
   const double* row[Count];
   const double* later[2];
 
-  HWY_INLINE Group(const Rows& rows, const Selection& selection, Size k, Phase phase) {
+  HWY_INLINE Group(const Rows& rows, const Selection& selection, Size k, Phase phase)
+      : centres(rows.centres) {
     const Size stride = rows.columns + rows.gap;
     const Size offset = (k + (phase == Phase::multiply ? 0 : selection.count)) / 2;
     const bool fetches = offset + 2 <= selection.upcoming;
@@ -40,6 +42,12 @@ struct Group {
     for (int r = 0; r < Count; ++r) row[r] = rows.values + listed[k + r] * stride;
     later[0] = rows.values + listed[ahead] * stride;
     later[1] = rows.values + listed[ahead + (fetches ? 1 : 0)] * stride;
+  }
+
+  template <class D>
+  HWY_INLINE hn::Vec<D> load(D d, int r, Size column) const {
+    const auto values = hn::LoadU(d, row[r] + column);
+    return Centred ? hn::Sub(values, hn::LoadU(d, centres + column)) : values;
   }
 
   HWY_INLINE void prefetch(Size column) const {
@@ -77,16 +85,16 @@ HWY_INLINE void store_sums([[maybe_unused]] D d, hn::Vec<D> first, hn::Vec<D> se
   }
 }
 
-template <bool Squares, int Count, class D>
-HWY_INLINE void multiply_group(D d, const Group<Count>& group, Size n, const double* x, double* products,
-                               double* square_products) {
+template <bool Squares, int Count, bool Centred, class D>
+HWY_INLINE void multiply_group(D d, const Group<Count, Centred>& group, Size n, const double* x,
+                               double* products, double* square_products) {
   const auto lanes = static_cast<Size>(hn::Lanes(d));
   const Size tail = n - lanes;
   const auto shared = hn::FirstN(d, (lanes - n % lanes) % lanes);
   hn::Vec<D> plain[Count];
   hn::Vec<D> squared[Count];
   for (int r = 0; r < Count; ++r) {
-    const auto a = hn::IfThenZeroElse(shared, hn::LoadU(d, group.row[r] + tail));
+    const auto a = hn::IfThenZeroElse(shared, group.load(d, r, tail));
     plain[r] = hn::Mul(a, hn::LoadU(d, x + tail));
     if constexpr (Squares) squared[r] = hn::Mul(hn::Mul(a, a), hn::LoadU(d, x + n + tail));
   }
@@ -94,7 +102,7 @@ HWY_INLINE void multiply_group(D d, const Group<Count>& group, Size n, const dou
     group.prefetch(j);
     const auto u = hn::LoadU(d, x + j);
     for (int r = 0; r < Count; ++r) {
-      const auto a = hn::LoadU(d, group.row[r] + j);
+      const auto a = group.load(d, r, j);
       plain[r] = hn::MulAdd(a, u, plain[r]);
       if constexpr (Squares) squared[r] = hn::MulAdd(hn::Mul(a, a), hn::LoadU(d, x + n + j), squared[r]);
     }
@@ -111,34 +119,34 @@ HWY_INLINE void multiply_group(D d, const Group<Count>& group, Size n, const dou
 }
 
 // The views are copied, or each vector store would make the compiler load them again.
-template <bool Squares, class D>
+template <bool Squares, bool Centred, class D>
 void multiply_rows(D d, const Rows rows, const Selection selection, const double* x, double* products,
                    double* square_products) {
   Size k = 0;
   for (; k + group_size <= selection.count; k += group_size) {
-    multiply_group<Squares>(d, Group<group_size>(rows, selection, k, Phase::multiply), rows.columns, x,
-                            products + k, Squares ? square_products + k : nullptr);
+    multiply_group<Squares>(d, Group<group_size, Centred>(rows, selection, k, Phase::multiply), rows.columns,
+                            x, products + k, Squares ? square_products + k : nullptr);
   }
   for (; k < selection.count; ++k) {
-    multiply_group<Squares>(d, Group<1>(rows, selection, k, Phase::multiply), rows.columns, x, products + k,
-                            Squares ? square_products + k : nullptr);
+    multiply_group<Squares>(d, Group<1, Centred>(rows, selection, k, Phase::multiply), rows.columns, x,
+                            products + k, Squares ? square_products + k : nullptr);
   }
 }
 
 // Adds the group's terms at columns j, …, j + lanes − 1.
-template <bool Squares, int Count, class D, class V>
-HWY_INLINE void add_terms(D d, const Group<Count>& group, const V* factor, const V* square_factor, Size j,
-                          V& plain, V& squared) {
+template <bool Squares, int Count, bool Centred, class D, class V>
+HWY_INLINE void add_terms(D d, const Group<Count, Centred>& group, const V* factor, const V* square_factor,
+                          Size j, V& plain, V& squared) {
   for (int r = 0; r < Count; ++r) {
-    const V a = hn::LoadU(d, group.row[r] + j);
+    const V a = group.load(d, r, j);
     plain = hn::MulAdd(factor[r], a, plain);
     if constexpr (Squares) squared = hn::MulAdd(hn::Mul(square_factor[r], a), a, squared);
   }
 }
 
 // The last vector's sums stay in registers: storing it would stall the next load that overlaps it.
-template <bool Squares, int Count, class D, class V>
-HWY_INLINE void accumulate_group(D d, const Group<Count>& group, Size n, const double* factors,
+template <bool Squares, int Count, bool Centred, class D, class V>
+HWY_INLINE void accumulate_group(D d, const Group<Count, Centred>& group, Size n, const double* factors,
                                  const double* square_factors, double* sum, V& plain_tail, V& squared_tail) {
   const auto lanes = static_cast<Size>(hn::Lanes(d));
   V factor[Count];
@@ -160,7 +168,7 @@ HWY_INLINE void accumulate_group(D d, const Group<Count>& group, Size n, const d
   add_terms<Squares>(d, group, factor, square_factor, n - lanes, plain_tail, squared_tail);
 }
 
-template <bool Squares, class D>
+template <bool Squares, bool Centred, class D>
 void accumulate_rows(D d, const Rows rows, const Selection selection, const double* factors,
                      const double* square_factors, double* sum) {
   const Size n = rows.columns;
@@ -168,11 +176,12 @@ void accumulate_rows(D d, const Rows rows, const Selection selection, const doub
   auto squared_tail = hn::Zero(d);
   Size k = 0;
   for (; k + group_size <= selection.count; k += group_size) {
-    accumulate_group<Squares>(d, Group<group_size>(rows, selection, k, Phase::accumulate), n, factors + k,
-                              Squares ? square_factors + k : nullptr, sum, plain_tail, squared_tail);
+    accumulate_group<Squares>(d, Group<group_size, Centred>(rows, selection, k, Phase::accumulate), n,
+                              factors + k, Squares ? square_factors + k : nullptr, sum, plain_tail,
+                              squared_tail);
   }
   for (; k < selection.count; ++k) {
-    accumulate_group<Squares>(d, Group<1>(rows, selection, k, Phase::accumulate), n, factors + k,
+    accumulate_group<Squares>(d, Group<1, Centred>(rows, selection, k, Phase::accumulate), n, factors + k,
                               Squares ? square_factors + k : nullptr, sum, plain_tail, squared_tail);
   }
   const auto lanes = static_cast<Size>(hn::Lanes(d));
@@ -187,34 +196,40 @@ void accumulate_rows(D d, const Rows rows, const Selection selection, const doub
 using Wide = hn::ScalableTag<double>;
 using Narrow = hn::CappedTag<double, 1>;  // For rows shorter than a vector
 
-template <bool Squares>
+template <bool Squares, bool Centred>
 void multiply_any(const Rows& rows, const Selection& selection, const double* x, double* products,
                   double* square_products) {
   if (rows.columns < static_cast<Size>(hn::Lanes(Wide()))) {
-    return multiply_rows<Squares>(Narrow(), rows, selection, x, products, square_products);
+    return multiply_rows<Squares, Centred>(Narrow(), rows, selection, x, products, square_products);
   }
-  multiply_rows<Squares>(Wide(), rows, selection, x, products, square_products);
+  multiply_rows<Squares, Centred>(Wide(), rows, selection, x, products, square_products);
 }
 
-template <bool Squares>
+template <bool Squares, bool Centred>
 void accumulate_any(const Rows& rows, const Selection& selection, const double* factors,
                     const double* square_factors, double* sum) {
   if (rows.columns < static_cast<Size>(hn::Lanes(Wide()))) {
-    return accumulate_rows<Squares>(Narrow(), rows, selection, factors, square_factors, sum);
+    return accumulate_rows<Squares, Centred>(Narrow(), rows, selection, factors, square_factors, sum);
   }
-  accumulate_rows<Squares>(Wide(), rows, selection, factors, square_factors, sum);
+  accumulate_rows<Squares, Centred>(Wide(), rows, selection, factors, square_factors, sum);
 }
 
 void multiply_dense(const Rows& rows, const Selection& selection, const double* x, double* products,
                     double* square_products) {
-  (square_products != nullptr ? multiply_any<true> : multiply_any<false>)(rows, selection, x, products,
-                                                                          square_products);
+  const bool centred = rows.centres != nullptr;
+  const auto kernel = square_products == nullptr
+                          ? (centred ? multiply_any<false, true> : multiply_any<false, false>)
+                          : (centred ? multiply_any<true, true> : multiply_any<true, false>);
+  kernel(rows, selection, x, products, square_products);
 }
 
 void accumulate_dense(const Rows& rows, const Selection& selection, const double* factors,
                       const double* square_factors, double* sum) {
-  (square_factors != nullptr ? accumulate_any<true> : accumulate_any<false>)(rows, selection, factors,
-                                                                             square_factors, sum);
+  const bool centred = rows.centres != nullptr;
+  const auto kernel = square_factors == nullptr
+                          ? (centred ? accumulate_any<false, true> : accumulate_any<false, false>)
+                          : (centred ? accumulate_any<true, true> : accumulate_any<true, false>);
+  kernel(rows, selection, factors, square_factors, sum);
 }
 
 }  // namespace svrsqp::kernels::HWY_NAMESPACE

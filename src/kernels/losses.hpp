@@ -31,6 +31,10 @@ double squared_loss(const LossBlock& block, double /*unused*/);
 /// r²/2 up to |r| = δ, and δ(|r| − δ/2) beyond.
 double huber_loss(const LossBlock& block, double threshold);
 
+/// Huber's loss with its two corners rounded over a width μ > 0, so that every row has curvature. Its slope
+/// is (s₊ − s₋)/2, where s± = √((η − y ± δ)² + μ²).
+double smoothed_huber_loss(const LossBlock& block, double threshold, double width);
+
 /// exp(η) − yη
 double poisson_loss(const LossBlock& block, double /*unused*/);
 
@@ -48,14 +52,21 @@ double weigh_losses(const LossBlock& block, const double* weights);
 struct RowLoss {
   LossKernel kernel;
   double parameter = 0;
+  double smoothing =
+      0;  ///< If above 0, the kernel is Huber's, and this is the width of `smoothed_huber_loss`
 
   /// Null weights are all 1.
   double operator()(LossBlock block, const double* weights = nullptr) const {
-    if (weights == nullptr) return kernel(block, parameter);
+    if (weights == nullptr) return unweighted(block);
     double losses[block_rows];
     if (block.losses == nullptr) block.losses = losses;
-    kernel(block, parameter);
+    unweighted(block);
     return weigh_losses(block, weights);
+  }
+
+ private:
+  double unweighted(const LossBlock& block) const {
+    return smoothing > 0 ? smoothed_huber_loss(block, parameter, smoothing) : kernel(block, parameter);
   }
 };
 

@@ -49,18 +49,21 @@ void find_records(const Records& table, const Selection& block, bool fetch, cons
 }
 
 template <class Cell>
-void multiply_block(const Records& table, const Selection& block, const double* x, Cell* sums) {
+void multiply_block(const Rows& matrix, const Selection& block, const double* x, Cell* sums) {
+  const Records& table = matrix.records;
   const double* records[most_records];
   find_records(table, block, true, records);
   const Size rows = block.count;
   const Size numbers = table.numbers;
   std::fill_n(sums, rows, Cell{});
   for_each_run(numbers, [&](Size first, auto count) {
+    double centres[count.value];
+    for (int j = 0; j < count; ++j) centres[j] = matrix.centre(table.number_columns[first + j]);
     Cell factors[count.value];
     for (int j = 0; j < count; ++j) factors[j] = load<Cell>(x, table.number_columns[first + j]);
     for (Size k = 0; k < rows; ++k) {
       Cell sum = sums[k];
-      for (int j = 0; j < count; ++j) sum += factors[j] * powers<Cell>(records[k][first + j]);
+      for (int j = 0; j < count; ++j) sum += factors[j] * powers<Cell>(records[k][first + j] - centres[j]);
       sums[k] = sum;
     }
   });
@@ -75,17 +78,21 @@ void multiply_block(const Records& table, const Selection& block, const double* 
 
 // A pass multiplies a block and then accumulates it, which leaves memory free to fetch the next.
 template <class Cell>
-void accumulate_block(const Records& table, const Selection& block, const Cell* factors, double* sum) {
+void accumulate_block(const Rows& matrix, const Selection& block, const Cell* factors, double* sum) {
+  const Records& table = matrix.records;
   const double* records[most_records];
   find_records(table, block, false, records);
   const Size rows = block.count;
   const Size numbers = table.numbers;
   const Size ahead = block.list == nullptr && block.upcoming >= rows ? rows * table.stride : 0;
   for_each_run(numbers, [&](Size first, auto count) {
+    double centres[count.value];
+    for (int j = 0; j < count; ++j) centres[j] = matrix.centre(table.number_columns[first + j]);
     Cell sums[count.value] = {};
     for (Size k = 0; k < rows; ++k) {
       __builtin_prefetch(records[k] + ahead + first, 0, 2);
-      for (int j = 0; j < count; ++j) sums[j] += factors[k] * powers<Cell>(records[k][first + j]);
+      for (int j = 0; j < count; ++j)
+        sums[j] += factors[k] * powers<Cell>(records[k][first + j] - centres[j]);
     }
     for (int j = 0; j < count; ++j) add_to(sum, table.number_columns[first + j], sums[j]);
   });
@@ -110,11 +117,11 @@ void record_multiply(const Rows& rows, const Selection& selection, const double*
   for (Size done = 0; done < selection.count; done += most_records) {
     const Selection block = block_of(selection, done);
     if (square_products == nullptr) {
-      multiply_block(rows.records, block, x, products + done);
+      multiply_block(rows, block, x, products + done);
       continue;
     }
     Pair sums[most_records];
-    multiply_block(rows.records, block, x, sums);
+    multiply_block(rows, block, x, sums);
     for (Size k = 0; k < block.count; ++k) {
       products[done + k] = sums[k][0];
       square_products[done + k] = sums[k][1];
@@ -127,12 +134,12 @@ void record_accumulate(const Rows& rows, const Selection& selection, const doubl
   for (Size done = 0; done < selection.count; done += most_records) {
     const Selection block = block_of(selection, done);
     if (square_factors == nullptr) {
-      accumulate_block(rows.records, block, factors + done, sum);
+      accumulate_block(rows, block, factors + done, sum);
       continue;
     }
     Pair pairs[most_records];
     for (Size k = 0; k < block.count; ++k) pairs[k] = Pair{factors[done + k], square_factors[done + k]};
-    accumulate_block(rows.records, block, pairs, sum);
+    accumulate_block(rows, block, pairs, sum);
   }
 }
 

@@ -14,7 +14,7 @@ void pack_row(const Rows& rows, Size row, double factor, double* packed) {
   const Size n = rows.columns;
   if (rows.is_dense()) {
     const double* values = rows.dense_row(row);
-    for (Size j = 0; j < n; ++j) packed[j] = factor * values[j];
+    for (Size j = 0; j < n; ++j) packed[j] = factor * (values[j] - rows.centre(j));
     std::fill(packed + n, packed + padded(n), 0.0);
     return;
   }
@@ -26,7 +26,7 @@ void pack_row(const Rows& rows, Size row, double factor, double* packed) {
     return;
   }
   for (std::int64_t entry = rows.starts[row]; entry < end; ++entry) {
-    packed[rows.indices[entry]] = factor * rows.values[entry];
+    packed[rows.indices[entry]] = factor * (rows.values[entry] - rows.centre(rows.indices[entry]));
   }
 }
 

@@ -27,6 +27,9 @@ struct Rows {
   double pattern_value = 1;
   Size gap = 0;  ///< Numbers to skip between dense rows, if the view is of some columns only
 
+  /// If set, each stored entry of column j counts as its value less centres[j]. A pattern has none.
+  const double* centres = nullptr;
+
   /// A pattern may instead come in chunks, which `starts` then counts: see data/phrases.hpp. It has no outer
   /// products, and its pairs must be aligned to 16 bytes.
   const std::uint16_t* codes = nullptr;
@@ -36,6 +39,7 @@ struct Rows {
   Records records{};
 
   const double* dense_row(Size row) const { return values + row * (columns + gap); }
+  double centre(Size column) const { return centres == nullptr ? 0 : centres[column]; }
   bool is_dense() const { return starts == nullptr && records.values == nullptr; }
 };
 

@@ -8,6 +8,31 @@
 namespace svrsqp::kernels {
 namespace {
 
+enum class Values { pattern, stored, centred };
+
+// The view's arrays, copied so that no store can change them.
+template <Values kind>
+struct Entries {
+  explicit Entries(const Rows& rows) : indices(rows.indices), values(rows.values), centres(rows.centres) {}
+
+  /// A pattern's common value is left to the caller.
+  double value(std::int64_t entry) const {
+    if constexpr (kind == Values::pattern) return 1;
+    return kind == Values::centred ? values[entry] - centres[indices[entry]] : values[entry];
+  }
+
+  const std::int32_t* indices;
+  const double* values;
+  const double* centres;
+};
+
+// Calls visit(entries).
+template <class Visit>
+void with_entries(const Rows& rows, const Visit& visit) {
+  if (rows.values == nullptr) return visit(Entries<Values::pattern>(rows));
+  rows.centres == nullptr ? visit(Entries<Values::stored>(rows)) : visit(Entries<Values::centred>(rows));
+}
+
 // A list's rows are scattered, so the hardware cannot foresee them. Asking for all of them in loops of their
 // own overlaps the waits, which a mispredicted row length would otherwise expose one by one.
 [[gnu::always_inline]] inline void prefetch_listed(const Rows& rows, const Selection& selection) {
@@ -26,23 +51,19 @@ namespace {
 }
 
 // Scattered reads of x compete with the stream of entries, which the hardware then fetches too late.
-template <bool Pattern>
-[[gnu::always_inline]] inline void prefetch_stream(const std::int32_t* indices, const double* values,
-                                                   std::int64_t entry) {
+template <Values kind>
+[[gnu::always_inline]] inline void prefetch_stream(const Entries<kind>& entries, std::int64_t entry) {
   constexpr std::int64_t distance = 256;  // Past the end of the arrays, a prefetch does nothing
-  __builtin_prefetch(indices + entry + distance);
-  if constexpr (!Pattern) __builtin_prefetch(values + entry + distance);
+  __builtin_prefetch(entries.indices + entry + distance);
+  if constexpr (kind != Values::pattern) __builtin_prefetch(entries.values + entry + distance);
 }
 
-template <class Cell, bool Pattern>
-void multiply_rows(const Rows& rows, const Selection& selection, const double* x, double* products,
-                   double* square_products) {
-  const std::int32_t* indices = rows.indices;
-  const double* values = rows.values;
-  const Cell common = powers<Cell>(Pattern ? rows.pattern_value : 1.0);
+template <class Cell, Values kind>
+void multiply_rows(const Rows& rows, const Entries<kind> entries, const Selection& selection, const double* x,
+                   double* products, double* square_products) {
+  const Cell common = powers<Cell>(kind == Values::pattern ? rows.pattern_value : 1.0);
   const auto term = [&](std::int64_t entry) {
-    const Cell cell = load<Cell>(x, indices[entry]);
-    return Pattern ? cell : cell * powers<Cell>(values[entry]);
+    return load<Cell>(x, entries.indices[entry]) * powers<Cell>(entries.value(entry));
   };
   prefetch_listed(rows, selection);
   for (Size k = 0; k < selection.count; ++k) {
@@ -52,7 +73,7 @@ void multiply_rows(const Rows& rows, const Selection& selection, const double* x
     Cell even{};
     Cell odd{};
     for (; entry + 8 <= end; entry += 8) {
-      prefetch_stream<Pattern>(indices, values, entry);
+      prefetch_stream(entries, entry);
       even += (term(entry) + term(entry + 1)) + (term(entry + 2) + term(entry + 3));
       odd += (term(entry + 4) + term(entry + 5)) + (term(entry + 6) + term(entry + 7));
     }
@@ -71,12 +92,10 @@ void multiply_rows(const Rows& rows, const Selection& selection, const double* x
   }
 }
 
-template <class Cell, bool Pattern>
-void accumulate_rows(const Rows& rows, const Selection& selection, const double* factors,
-                     const double* square_factors, double* sum) {
-  const std::int32_t* indices = rows.indices;
-  const double* values = rows.values;
-  const Cell common = powers<Cell>(Pattern ? rows.pattern_value : 1.0);
+template <class Cell, Values kind>
+void accumulate_rows(const Rows& rows, const Entries<kind> entries, const Selection& selection,
+                     const double* factors, const double* square_factors, double* sum) {
+  const Cell common = powers<Cell>(kind == Values::pattern ? rows.pattern_value : 1.0);
   for (Size k = 0; k < selection.count; ++k) {
     Cell factor;
     if constexpr (sizeof(Cell) == sizeof(double)) {
@@ -85,7 +104,7 @@ void accumulate_rows(const Rows& rows, const Selection& selection, const double*
       factor = common * Pair{factors[k], square_factors[k]};
     }
     const auto add = [&](std::int64_t entry) {
-      add_to(sum, indices[entry], Pattern ? factor : factor * powers<Cell>(values[entry]));
+      add_to(sum, entries.indices[entry], factor * powers<Cell>(entries.value(entry)));
     };
     const Size row = selection.row(k);
     const std::int64_t end = rows.starts[row + 1];
@@ -102,10 +121,11 @@ void accumulate_rows(const Rows& rows, const Selection& selection, const double*
 }
 
 // Two rows of the triangle at a time, so that each index is loaded once for both.
-template <bool Pattern>
-void add_row_square(const std::int32_t* indices, const double* values, Size length, double weight,
-                    Size stride, double* upper) {
-  const auto value = [&](Size entry) { return Pattern ? 1.0 : values[entry]; };
+template <Values kind>
+void add_row_square(const Entries<kind> entries, std::int64_t start, Size length, double weight, Size stride,
+                    double* upper) {
+  const std::int32_t* indices = entries.indices + start;
+  const auto value = [&](Size entry) { return entries.value(start + entry); };
   Size p = 0;
   for (; p + 1 < length; p += 2) {
     double* first = upper + indices[p] * stride;
@@ -127,37 +147,35 @@ void add_row_square(const std::int32_t* indices, const double* values, Size leng
 
 void sparse_multiply(const Rows& rows, const Selection& selection, const double* x, double* products,
                      double* square_products) {
-  const bool pattern = rows.values == nullptr;
-  const auto kernel = square_products == nullptr
-                          ? (pattern ? multiply_rows<double, true> : multiply_rows<double, false>)
-                          : (pattern ? multiply_rows<Pair, true> : multiply_rows<Pair, false>);
-  kernel(rows, selection, x, products, square_products);
+  with_entries(rows, [&](const auto entries) {
+    if (square_products == nullptr)
+      return multiply_rows<double>(rows, entries, selection, x, products, nullptr);
+    multiply_rows<Pair>(rows, entries, selection, x, products, square_products);
+  });
 }
 
 void sparse_accumulate(const Rows& rows, const Selection& selection, const double* factors,
                        const double* square_factors, double* sum) {
-  const bool pattern = rows.values == nullptr;
-  const auto kernel = square_factors == nullptr
-                          ? (pattern ? accumulate_rows<double, true> : accumulate_rows<double, false>)
-                          : (pattern ? accumulate_rows<Pair, true> : accumulate_rows<Pair, false>);
-  kernel(rows, selection, factors, square_factors, sum);
+  with_entries(rows, [&](const auto entries) {
+    if (square_factors == nullptr)
+      return accumulate_rows<double>(rows, entries, selection, factors, nullptr, sum);
+    accumulate_rows<Pair>(rows, entries, selection, factors, square_factors, sum);
+  });
 }
 
 void sparse_outer_products(const Rows& rows, const Selection& selection, const double* weights,
                            double* upper) {
   const Size stride = padded(rows.columns);
   prefetch_listed(rows, selection);
-  for (Size k = 0; k < selection.count; ++k) {
-    const Size row = selection.row(k);
-    const std::int64_t start = rows.starts[row];
-    const Size length = rows.starts[row + 1] - start;
-    if (rows.values == nullptr) {
-      const double weight = weights[k] * rows.pattern_value * rows.pattern_value;
-      add_row_square<true>(rows.indices + start, nullptr, length, weight, stride, upper);
-    } else {
-      add_row_square<false>(rows.indices + start, rows.values + start, length, weights[k], stride, upper);
+  const double common = rows.values == nullptr ? rows.pattern_value : 1;
+  with_entries(rows, [&](const auto entries) {
+    for (Size k = 0; k < selection.count; ++k) {
+      const Size row = selection.row(k);
+      const std::int64_t start = rows.starts[row];
+      add_row_square(entries, start, rows.starts[row + 1] - start, weights[k] * common * common, stride,
+                     upper);
     }
-  }
+  });
 }
 
 }  // namespace svrsqp::kernels

@@ -71,11 +71,12 @@ bool factor_block(double* block, Size size, Size stride, double smallest_pivot, 
 }
 
 // Left-looking: a band takes all its updates at once, with the sums in registers.
-bool cholesky_tiles(Size n, double smallest_pivot, double* upper) {
+bool cholesky_tiles(Size n, double smallest_pivot, double* upper, void (*poll)(double work)) {
   constexpr Size cached_rows = 128;
   const Tag d;
   const Size stride = padded(n);
   for (Size top = 0; top < n; top += band) {
+    if (poll != nullptr) poll(static_cast<double>(band * top * (n - top)));
     for (Size k = 0; k < top; k += cached_rows) {
       update_band(upper + k * stride, std::min(cached_rows, top - k), stride, top, -1, upper);
     }
@@ -154,8 +155,8 @@ void add_gram(const double* panel, Size depth, Size n, double* upper) {
   HWY_DYNAMIC_DISPATCH(add_gram_tiles)(panel, depth, n, upper);
 }
 
-bool cholesky(Size n, double smallest_pivot, double* upper) {
-  return HWY_DYNAMIC_DISPATCH(cholesky_tiles)(n, smallest_pivot, upper);
+bool cholesky(Size n, double smallest_pivot, double* upper, void (*poll)(double work)) {
+  return HWY_DYNAMIC_DISPATCH(cholesky_tiles)(n, smallest_pivot, upper, poll);
 }
 
 void solve_transposed(Size n, const double* upper, double* v) {

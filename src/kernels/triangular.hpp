@@ -13,7 +13,8 @@ constexpr Size padded(Size n) { return (n + 7) / 8 * 8; }
 void add_gram(const double* panel, Size depth, Size n, double* upper);
 
 /// Overwrites A with the U of A = UᵀU, and zeros the junk. False if a pivot is not above `smallest_pivot`.
-bool cholesky(Size n, double smallest_pivot, double* upper);
+/// `poll`, which may throw, hears of the multiply-adds as they are done.
+bool cholesky(Size n, double smallest_pivot, double* upper, void (*poll)(double work) = nullptr);
 
 /// v ← U⁻ᵀv
 void solve_transposed(Size n, const double* upper, double* v);

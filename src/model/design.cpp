@@ -45,6 +45,19 @@ kernels::Rows phrase_view(const Dataset& data) {
           .owners = spelt->owners.data()};
 }
 
+// A pattern cannot be centred. Some rows of a file can be one by chance, though all of them together are not.
+Dataset with_values(Dataset data) {
+  if (data.storage().layout != Dataset::Storage::Layout::pattern) return data;
+  const auto storage = std::make_shared<Dataset::Storage>(data.storage());
+  const auto owner = std::make_shared<std::pair<Dataset, std::vector<double>>>(
+      data, std::vector(storage->rows.indices.size(), storage->pattern_value));
+  storage->layout = Dataset::Storage::Layout::sparse;
+  storage->rows.values = owner->second;
+  storage->rows.owner = owner;
+  storage->phrases.reset();
+  return Dataset(storage);
+}
+
 // From a sample of the rows.
 double mean_entry_pairs(const kernels::Rows& rows, Index row_count) {
   const Index stride = std::max<Index>(1, row_count / 1000);
@@ -67,14 +80,16 @@ RowCosts::RowCosts(Index columns, double entries, double pairs, bool is_dense)
   outer_product = row_overhead + (wants_panel ? panel_cost : pairs);
 }
 
-Design::Design(Dataset data)
-    : data_(std::move(data)),
+Design::Design(Dataset data, std::shared_ptr<const ColumnProfile> profile)
+    : data_(profile != nullptr ? with_values(std::move(data)) : std::move(data)),
+      profile_(std::move(profile)),
       rows_(view(data_)),
       spelt_(phrase_view(data_)),
       row_count_(data_.rows()),
       costs_(columns(), entries_per_row(data_), rows_.is_dense() ? 0 : mean_entry_pairs(rows_, row_count_),
              rows_.is_dense()) {
   constexpr double block_bytes = 20000;
+  if (profile_ != nullptr) rows_.centres = spelt_.centres = profile_->centres.data();
   const double entries = entries_per_row(data_);
   const double entry_bytes = (rows_.is_dense() ? 0 : 4) + (rows_.values == nullptr ? 0 : 8);
   block_rows_ = std::clamp<Index>(static_cast<Index>(block_bytes / (1 + entries * entry_bytes)) / 8 * 8, 8,
@@ -91,7 +106,9 @@ Design::Design(Dataset data)
   }
 }
 
-const Vector& Design::column_magnitudes() const { return data_.storage().column_magnitudes; }
+const Vector& Design::column_magnitudes() const {
+  return profile_ != nullptr ? profile_->magnitudes : data_.storage().column_magnitudes;
+}
 
 // Spreading and folding cost about as much as one row for every four columns saves.
 const kernels::Rows& Design::quickest_rows(Index count) const {

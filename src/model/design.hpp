@@ -1,10 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <svrsqp/dataset.hpp>
 
 #include "kernels/parallel.hpp"
 #include "kernels/rows.hpp"
+#include "model/column_profile.hpp"
 
 namespace svrsqp::model {
 
@@ -27,7 +29,8 @@ inline double entries_per_row(const Dataset& data) {
 /// A data set's rows as the kernels see them, and how work on them is divided.
 class Design {
  public:
-  explicit Design(Dataset data);
+  /// With a profile, the kernels see its columns centred.
+  explicit Design(Dataset data, std::shared_ptr<const ColumnProfile> profile = nullptr);
 
   const Dataset& data() const { return data_; }
   const kernels::Rows& rows() const { return rows_; }
@@ -60,7 +63,7 @@ class Design {
     }
   }
 
-  /// Calls visit(column, value) for each stored entry of a row.
+  /// Calls visit(column, value) for each stored entry of a row, as the data has it.
   template <class Visit>
   void for_each_entry(Index row, const Visit& visit) const {
     if (rows_.is_dense()) {
@@ -72,10 +75,17 @@ class Design {
     }
   }
 
+  /// The same as the kernels see it.
+  template <class Visit>
+  void for_each_centred_entry(Index row, const Visit& visit) const {
+    for_each_entry(row, [&](Index j, double value) { visit(j, value - rows_.centre(j)); });
+  }
+
  private:
   Index share_start(const kernels::Selection& selection, int part, int parts) const;
 
   Dataset data_;
+  std::shared_ptr<const ColumnProfile> profile_;  // Null unless some column is centred
   kernels::Rows rows_;
   kernels::Rows spelt_;  // No columns unless there are phrases
   Index row_count_;

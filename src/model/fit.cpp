@@ -6,6 +6,7 @@
 #include <svrsqp/fit.hpp>
 
 #include "data/text.hpp"
+#include "model/centring.hpp"
 #include "model/fit_identity.hpp"
 #include "model/huber_stages.hpp"
 #include "model/inference/standard_errors.hpp"
@@ -71,6 +72,7 @@ struct ModelProblem {
   Problem problem;
   std::shared_ptr<model::Terms> terms;
   model::ModelConstraints constraints;
+  model::Centring centring;
   model::Classes classes;
   std::vector<std::string> warnings;
   bool is_separated = false;  // Known after the solve
@@ -88,19 +90,23 @@ ModelProblem assemble(const Dataset& data, const ModelSpec& model, model::Recipi
     require_admitted_targets(data, rules.loss);
   }
   built.terms = model::make_terms(data, rules);
-  built.problem.objective = built.terms;
-  if (!data.is_whole()) {
-    built.problem.objective = std::make_shared<solver::DividedObjective>(built.terms, built.terms->ranks());
-  }
+
   if (model.l1 > 0) {
     built.problem.l1.setZero(built.terms->dimension());
     built.problem.l1.head(data.columns()).setConstant(model.l1);
   }
   built.constraints = model::ModelConstraints(data, model, built.terms, recipient, built.problem);
   std::ranges::copy(built.constraints.warnings(), std::back_inserter(built.warnings));
+  built.centring = model::Centring(built.terms->centres());
+  built.problem.objective = built.terms;
+  if (!data.is_whole()) {
+    built.problem.objective =
+        std::make_shared<solver::DividedObjective>(built.terms, built.terms->ranks(), built.terms.get());
+  }
   if (model.start.size() > 0) {
-    built.problem.start.setZero(built.terms->dimension());
-    built.problem.start.head(model.start.size()) = model.start;
+    Vector start = Vector::Zero(built.terms->dimension());
+    start.head(model.start.size()) = model.start;
+    built.problem.start = built.centring.to_solver(std::move(start));
   }
   return built;
 }
@@ -115,7 +121,9 @@ model::StageSolver journaled_solver(ModelProblem& built, const model::Checkpoint
   return [&built, store, identity](int stage, const solver::RunState* from, const Options& stage_options) {
     solver::Journal journal{from};
     if (store != nullptr && store->save) {
-      journal.save = [&](solver::RunState state) { store->save({identity, stage, std::move(state)}); };
+      journal.save = [&](solver::RunState state) {
+        store->save({identity, stage, built.centring.to_user(std::move(state))});
+      };
     }
     return solver::solve_with(journal, built.problem, stage_options);
   };
@@ -124,6 +132,15 @@ model::StageSolver journaled_solver(ModelProblem& built, const model::Checkpoint
 // Solves, and warns if the last steps show separation. `resume` may be null.
 Result solve_and_diagnose(ModelProblem& built, const ModelSpec& model, Options options,
                           const model::Checkpoint* resume, const model::StageSolver& solve_stage) {
+  if (options.method == Method::automatic) {
+    if (auto conflict = built.constraints.conflict_among_means(built.problem, *built.terms, options.tol)) {
+      options.epochs = 0;  // The result describes the start
+      Result result = solve_stage(0, nullptr, options);
+      result.status = Status::infeasible;
+      result.message = std::move(*conflict);
+      return result;
+    }
+  }
   if (model.loss == Loss::huber && options.method == Method::automatic && model.start.size() == 0) {
     return model::solve_huber_in_stages(built.problem, *built.terms, options, resume, solve_stage);
   }
@@ -164,11 +181,16 @@ Fit model::fit_with(const CheckpointStore* store, const Dataset& data, const Mod
     if (model.intercept) origin[data.columns()] = model::null_intercept(*built.terms);
     built.problem.start = model::default_start(built.problem, std::move(origin));
   }
-  Options tightened = options;
-  if (automatic && options.tol > 0) tightened.tol *= model::tolerance_factor(*built.terms);
-  const Checkpoint* resume = store != nullptr && store->resume ? &*store->resume : nullptr;
-  Result result =
-      solve_and_diagnose(built, model, tightened, resume, journaled_solver(built, store, model, options));
+  Options centred = options;
+  if (options.callback && !built.centring.is_identity()) {
+    centred.callback = [&](const Iteration& iteration, const Vector& x) {
+      return options.callback(iteration, built.centring.to_user(x));
+    };
+  }
+  std::optional<Checkpoint> resume = store != nullptr ? store->resume : std::nullopt;
+  if (resume) resume->state = built.centring.to_solver(std::move(resume->state));
+  Result result = solve_and_diagnose(built, model, centred, resume ? &*resume : nullptr,
+                                     journaled_solver(built, store, model, options));
   result.warnings.insert(result.warnings.begin(), built.warnings.begin(), built.warnings.end());
 
   Fit fitted;
@@ -179,17 +201,19 @@ Fit model::fit_with(const CheckpointStore* store, const Dataset& data, const Mod
   fitted.classes = std::move(built.classes.labels);
   fitted.schema = data.schema();
   fitted.names = data.names();
-  fitted.coefficients = result.x.head(data.columns());
-  if (model.intercept) fitted.intercept = result.x[data.columns()];
   fitted.constraints = built.constraints.rows(result);
-  fitted.result = std::move(result);
-  fitted.result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  if (resume != nullptr) fitted.result.seconds += resume->state.seconds;
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  if (resume) result.seconds += resume->state.seconds;
   if (model.standard_errors) {
     fitted.standard_errors = model::standard_errors(
-        {model, built.problem, *built.terms, fitted.result, tightened.tol, built.is_separated},
-        *model.standard_errors);
+        {model, built.problem, *built.terms, result, options, built.is_separated}, *model.standard_errors);
   }
+  result.x = built.centring.to_user(std::move(result.x));
+  if (const auto limit = built.constraints.intercept_at_limit(fitted.constraints, result))
+    result.x[data.columns()] = *limit;
+  fitted.coefficients = result.x.head(data.columns());
+  if (model.intercept) fitted.intercept = result.x[data.columns()];
+  fitted.result = std::move(result);
   return fitted;
 }
 

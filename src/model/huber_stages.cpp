@@ -8,14 +8,16 @@
 namespace svrsqp::model {
 namespace {
 
-constexpr double stage_ratio = 4;
+constexpr double stage_ratio = 5;
+constexpr double narrowest_share = 0.2;  // The last smoothing, over the threshold
 
 int count_early_stages(const Terms& terms) {
-  constexpr int fewest_stages = 3;  // A smaller gap is crossed at once
+  constexpr double least_gap = 30;  // A smaller one is crossed at once
   constexpr int most_stages = 30;   // Beyond these, the threshold is lost in the residuals' rounding
-  const double needed =
-      std::log(residual_spread(terms) / terms.loss().kernel().parameter) / std::log(stage_ratio);
-  return needed >= fewest_stages ? static_cast<int>(std::min<double>(needed, most_stages)) : 0;
+  const double gap = residual_spread(terms) / terms.loss().kernel().parameter;
+  if (!(gap >= least_gap)) return 0;
+  return static_cast<int>(
+      std::min<double>(1 + std::log(gap / narrowest_share) / std::log(stage_ratio), most_stages));
 }
 
 }  // namespace
@@ -27,15 +29,15 @@ Result solve_huber_in_stages(const Problem& problem, Terms& terms, const Options
   solver::RunState state = resume != nullptr ? resume->state : solver::RunState{problem.start};
   Vector previous;
   for (int stage = resume != nullptr ? resume->stage : count_early_stages(terms); stage > 0; --stage) {
-    const double wider = loss.kernel().parameter * std::pow(stage_ratio, stage);
-    terms.set_loss(LossFunction(Model{.loss = Loss::huber, .huber_threshold = wider}));
+    terms.set_loss(
+        loss.smoothed(narrowest_share * loss.kernel().parameter * std::pow(stage_ratio, stage - 1)));
     Options rough = options;
     rough.callback = nullptr;
-    rough.tol = 1e-6 * wider;  // Slopes are at most the threshold
+
     const Result result = solve_stage(stage, &state, rough);
     state = {result.x, result.epochs * static_cast<double>(terms.data().rows()), result.seconds};
-    if (result.status != Status::converged) break;
-    if (may_extrapolate && previous.size() > 0) state.x += (result.x - previous) / stage_ratio;
+    if (result.status != Status::converged && result.status != Status::stalled) break;
+    if (may_extrapolate && previous.size() > 0 && stage > 1) state.x += (result.x - previous) / stage_ratio;
     previous = result.x;
   }
   terms.set_loss(loss);

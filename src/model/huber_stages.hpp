@@ -14,9 +14,10 @@ using StageSolver = std::function<Result(int stage, const solver::RunState* from
 /// Solves a problem whose objective has the Huber loss.
 ///
 /// With a threshold far below the residuals, hardly a row has curvature and Newton's method is blind. So the
-/// threshold comes down from their size in stages, each of which starts the next. The solution is piecewise
-/// linear in the threshold, which lets two stages predict a third. The history is that of the last stage; its
-/// epochs and seconds count the others. The problem must have a start; `resume` may be null.
+/// loss is first smoothed over the residuals' size, which gives every row curvature, and that width comes
+/// down in stages, as the barrier of an interior-point method does. The solution is nearly linear in the
+/// width, which lets two stages predict a third. The history is that of the last stage; its epochs and
+/// seconds count the others. The problem must have a start; `resume` may be null.
 Result solve_huber_in_stages(const Problem& problem, Terms& terms, const Options& options,
                              const Checkpoint* resume, const StageSolver& solve_stage);
 

@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "distributed/cancellation.hpp"
 #include "kernels/triangular.hpp"
 #include "model/linear_objective.hpp"
 #include "solver/evaluation.hpp"
+#include "solver/triangular_factor.hpp"
 
 namespace svrsqp::model {
 
@@ -88,9 +90,22 @@ double LinearObjective::survey(const Vector& x, Vector& gradient, Survey& survey
   return mean * totals.value + penalty(x);
 }
 
-// The intercept's column is a plain sum of the weighted rows.
+// In slices of a fraction of a second, between which the work can be cancelled.
 template <class Weigh>
 void LinearObjective::add_weighted_products(const Batch& batch, Matrix& sum, const Weigh& weigh) {
+  constexpr double slice_work = 5e8;
+  const auto slice = static_cast<std::size_t>(slice_work / design_.curvature_cost()) + 1;
+  for (std::size_t first = 0; first < batch.indices.size(); first += slice) {
+    distributed::poll_own_cancellation();
+    const std::size_t count = std::min(slice, batch.indices.size() - first);
+    add_slice_of_products({batch.indices.subspan(first, count), batch.weights.subspan(first, count)}, sum,
+                          weigh);
+  }
+}
+
+// The intercept's column is a plain sum of the weighted rows.
+template <class Weigh>
+void LinearObjective::add_slice_of_products(const Batch& batch, Matrix& sum, const Weigh& weigh) {
   const Index n = design_.columns();
   const Index stride = kernels::padded(n);
   const int parts = parts_for(static_cast<double>(batch.indices.size()) * design_.curvature_cost(),
@@ -100,7 +115,7 @@ void LinearObjective::add_weighted_products(const Batch& batch, Matrix& sum, con
     parts_[p].panel.resize(design_.wants_panel() ? kernels::panel_rows * stride : 0);
   }
   const Part& totals = sweep(listed(batch), 1, parts, [&](Part& part, const kernels::Selection& block) {
-    weigh(part, block);
+    weigh(part, block, batch.weights.data() + block.first);
     kernels::add_outer_products(design_.rows(), block, part.curvatures.data(), part.panel.data(),
                                 part.triangle.data());
     if (intercept_) add_to_gradient(block, part.curvatures.data(), part);
@@ -121,10 +136,11 @@ void LinearObjective::add_curvature(const Vector& x, const Batch& batch, Matrix&
   require_arguments(x, batch);
   solver::require_size(hessian, dimension(), dimension(), "hessian");
   bind(x, std::ssize(batch.indices));
-  add_weighted_products(batch, hessian, [&](Part& part, const kernels::Selection& block) {
-    evaluate_listed(x, block, false, part);
-    for (Index k = 0; k < block.count; ++k) part.curvatures[k] *= batch.weights[block.first + k];
-  });
+  add_weighted_products(batch, hessian,
+                        [&](Part& part, const kernels::Selection& block, const double* weights) {
+                          evaluate_listed(x, block, false, part);
+                          for (Index k = 0; k < block.count; ++k) part.curvatures[k] *= weights[k];
+                        });
   hessian.diagonal().head(design_.columns()).array() +=
       l2_ * sum_of(batch.weights.data(), std::ssize(batch.weights));
 }
@@ -132,9 +148,27 @@ void LinearObjective::add_curvature(const Vector& x, const Batch& batch, Matrix&
 void LinearObjective::add_outer_products(const Batch& batch, Matrix& sum) {
   if (batch.indices.empty()) return;
   rows_ = &design_.quickest_rows(std::ssize(batch.indices));
-  add_weighted_products(batch, sum, [&](Part& part, const kernels::Selection& block) {
-    std::copy_n(batch.weights.data() + block.first, block.count, part.curvatures.data());
+  add_weighted_products(batch, sum, [&](Part& part, const kernels::Selection& block, const double* weights) {
+    std::copy_n(weights, block.count, part.curvatures.data());
   });
+}
+
+void LinearObjective::add_curvature_to_root(const Vector& x, const Batch& batch, Matrix& root) {
+  bind(x, std::ssize(batch.indices));
+  Part& part = parts_[0];
+  for (Index first = 0; first < std::ssize(batch.indices); first += kernels::block_rows) {
+    const kernels::Selection block{first, std::min(kernels::block_rows, std::ssize(batch.indices) - first),
+                                   batch.indices.data()};
+    evaluate_listed(x, block, false, part);
+    Matrix rows = Matrix::Zero(block.count, dimension());
+    for (Index k = 0; k < block.count; ++k) {
+      const double factor = std::sqrt(batch.weights[first + k] * part.curvatures[k]);
+      design_.for_each_centred_entry(block.row(k),
+                                     [&](Index j, double value) { rows(k, j) = factor * value; });
+      if (intercept_) rows(k, design_.columns()) = factor;
+    }
+    solver::absorb_rows(root, std::move(rows), [](double /*work*/) { distributed::poll_own_cancellation(); });
+  }
 }
 
 }  // namespace svrsqp::model

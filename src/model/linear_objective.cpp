@@ -8,8 +8,8 @@
 namespace svrsqp::model {
 
 LinearObjective::LinearObjective(Dataset data, Vector targets, Vector weights, LossFunction loss, double l2,
-                                 bool intercept)
-    : design_(std::move(data)),
+                                 bool intercept, std::shared_ptr<const ColumnProfile> centring)
+    : design_(std::move(data), std::move(centring)),
       own_targets_(std::move(targets)),
       targets_(this->targets().data()),
       weights_(std::move(weights)),
@@ -155,14 +155,15 @@ void LinearObjective::gradient_difference(const Vector& x, const Vector& anchor,
 }
 
 // A regression's slope is a difference, of a mean and a target that may both be far larger. The mean is as
-// uncertain as the terms of η make it.
+// uncertain as the terms of η make it. That error is a few ε, where a long sum's is up to a hundred.
 double LinearObjective::slope_magnitude(const Vector& x, Index row, double slope, double curvature) const {
+  constexpr double share_of_terms = 1.0 / 16;
   if (loss_.link() == Link::logit) return std::abs(slope);
-  double size = loss_.link() == Link::log ? 1 : 0;
+  double size = 0;
   if (intercept_) size += std::abs(x[design_.columns()]);
   if (offsets_ != nullptr) size += std::abs(offsets_[row]);
-  design_.for_each_entry(row, [&](Index j, double value) { size += std::abs(value * x[j]); });
-  return std::abs(slope) + curvature * size;
+  design_.for_each_centred_entry(row, [&](Index j, double value) { size += std::abs(value * x[j]); });
+  return std::abs(slope) + curvature * (share_of_terms * size + (loss_.link() == Link::log ? 1 : 0));
 }
 
 void LinearObjective::gradient_magnitudes(const Vector& x, Vector& magnitudes) {
@@ -172,8 +173,8 @@ void LinearObjective::gradient_magnitudes(const Vector& x, Vector& magnitudes) {
     double* sums = sums_of(part);
     for (Index k = 0; k < block.count; ++k) {
       const double slope = slope_magnitude(x, block.row(k), part.slopes[k], part.curvatures[k]);
-      design_.for_each_entry(block.row(k),
-                             [&](Index j, double value) { sums[j] += slope * std::abs(value); });
+      design_.for_each_centred_entry(block.row(k),
+                                     [&](Index j, double value) { sums[j] += slope * std::abs(value); });
       part.slope_sum += slope;
     }
   });

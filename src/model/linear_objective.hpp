@@ -21,7 +21,8 @@ class LinearObjective final : public Objective {
 
  public:
   /// Empty `targets` stand for the data's own, and empty `weights` for ones.
-  LinearObjective(Dataset data, Vector targets, Vector weights, LossFunction loss, double l2, bool intercept);
+  LinearObjective(Dataset data, Vector targets, Vector weights, LossFunction loss, double l2, bool intercept,
+                  std::shared_ptr<const ColumnProfile> centring = nullptr);
 
   Index dimension() const override { return design_.columns() + (intercept_ ? 1 : 0); }
   Index terms() const override { return design_.row_count(); }
@@ -42,6 +43,9 @@ class LinearObjective final : public Objective {
   /// Adds Σ weight_i (a_i, 1)(a_i, 1)ᵀ to the upper triangle, without the 1 if there is no intercept. The
   /// weights must be at least 0.
   void add_outer_products(const Batch& batch, Matrix& sum);
+
+  /// Turns R into the upper triangular root of RᵀR plus the batch's Hessian at x, less the penalty's.
+  void add_curvature_to_root(const Vector& x, const Batch& batch, Matrix& root);
 
   void show_next_snapshot(SnapshotObserver& observer) { observer_ = &observer; }
 
@@ -105,10 +109,12 @@ class LinearObjective final : public Objective {
   template <class Visit>
   Part& sweep_snapshot(Index cells, int parts, const Visit& visit);
 
-  /// Adds the outer products of the rows, each times what weigh(part, block) leaves in the part's
+  /// Adds the outer products of the rows, each times what weigh(part, block, weights) leaves in the part's
   /// `curvatures`.
   template <class Weigh>
   void add_weighted_products(const Batch& batch, Matrix& sum, const Weigh& weigh);
+  template <class Weigh>
+  void add_slice_of_products(const Batch& batch, Matrix& sum, const Weigh& weigh);
 
   bool is_spelt() const { return rows_ != &design_.rows(); }
   void require_arguments(const Vector& x, const Batch& batch = {}) const;

@@ -22,6 +22,13 @@ class LossFunction {
   Link link() const { return link_; }
   const kernels::RowLoss& kernel() const { return kernel_; }
 
+  /// Huber's loss with its corners rounded over this width.
+  LossFunction smoothed(double width) const {
+    LossFunction loss = *this;
+    loss.kernel_.smoothing = width;
+    return loss;
+  }
+
   /// For the log link, the p of a variance that is proportional to meanᵖ.
   double variance_power() const;
 

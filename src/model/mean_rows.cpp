@@ -28,16 +28,27 @@ void MeanRows::evaluate(const Vector& x, Vector& values) {
   formulas_->evaluate(arguments_, values);
 }
 
-// J = g_x + g_μ ∇μ
+// J = g_x + g_μ ∇μ. An entry that cancels to rounding becomes 0, or a huge move in its variable would seem to
+// change the row.
 void MeanRows::jacobian(const Vector& x, Matrix& jacobian) {
+  constexpr double cancelled = 1e-14;
   const Matrix& gradients = bind(x);
   differentiate_formulas();
   jacobian = partials_.leftCols(x.size());
+  mean_terms_ = partials_.rightCols(means_->count())
+                    .cwiseAbs()
+                    .lazyProduct(arguments_.tail(means_->count()).cwiseAbs());
+  Eigen::RowVectorXd terms(x.size());
   for (Index i = 0; i < count(); ++i) {
+    terms.setZero();
     for (Index k = 0; k < means_->count(); ++k) {
-      if (const double partial = partials_(i, x.size() + k); partial != 0)
-        jacobian.row(i) += partial * gradients.row(k);
+      const double partial = partials_(i, x.size() + k);
+      if (partial == 0) continue;
+      jacobian.row(i) += partial * gradients.row(k);
+      terms += std::abs(partial) * gradients.row(k).cwiseAbs();
     }
+    jacobian.row(i) =
+        (jacobian.row(i).array().abs() < cancelled * terms.array()).select(0.0, jacobian.row(i));
   }
 }
 

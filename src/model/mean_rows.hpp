@@ -4,11 +4,12 @@
 #include <svrsqp/sum_constraints.hpp>
 
 #include "model/mean_predictions.hpp"
+#include "solver/cancelling_terms.hpp"
 
 namespace svrsqp::model {
 
 /// The constraints c(x) = g(x, μ(x)), for formulas g of the variables and the groups' mean predictions μ.
-class MeanRows final : public SumConstraints {
+class MeanRows final : public SumConstraints, public solver::CancellingTerms {
  public:
   MeanRows(std::shared_ptr<Constraints> formulas, std::shared_ptr<MeanPredictions> means);
 
@@ -23,6 +24,10 @@ class MeanRows final : public SumConstraints {
   void evaluate(const Vector& x, Vector& values) override;
   void jacobian(const Vector& x, Matrix& jacobian) override;
   bool add_curvature(const Vector& x, const Vector& multipliers, Matrix& hessian) override;
+
+  double magnitude_of_terms(Index row) const override {
+    return mean_terms_.size() > 0 ? mean_terms_[row] : 0;
+  }
 
   void estimate_from(const Vector& anchor, const Batch& batch) override {
     means_->estimate_from(anchor, batch);
@@ -39,7 +44,8 @@ class MeanRows final : public SumConstraints {
   std::shared_ptr<Constraints> formulas_;
   std::shared_ptr<MeanPredictions> means_;
   Vector arguments_;
-  Matrix partials_;  // The Jacobian of g
+  Matrix partials_;    // The Jacobian of g
+  Vector mean_terms_;  // Σ_k |∂g/∂μ_k · μ_k|
 };
 
 }  // namespace svrsqp::model

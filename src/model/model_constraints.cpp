@@ -7,6 +7,8 @@
 
 #include "expression/chain.hpp"
 #include "expression/compile.hpp"
+#include "model/centring.hpp"
+#include "model/mean_conflict.hpp"
 #include "model/mean_rows.hpp"
 #include "solver/dense_products.hpp"
 #include "solver/evaluation.hpp"
@@ -37,6 +39,10 @@ class CoefficientEqualities final : public Constraints {
   std::shared_ptr<const LinearEqualities> rows_;
 };
 
+bool is_at_limit(const ConstraintRow& row, const Result& result) {
+  return row.active && result.status == Status::converged;
+}
+
 void require_well_formed(const LinearEqualities& equalities, Index columns) {
   if (equalities.a.rows() == 0 && equalities.b.size() == 0) return;
   solver::require_size(equalities.a, equalities.b.size(), columns, "equalities.a");
@@ -52,17 +58,23 @@ ModelConstraints::ModelConstraints(const Dataset& data, const ModelSpec& model,
                                    Problem& problem) {
   require_well_formed(model.equalities, data.columns());
   expression::Scope scope(data, model.intercept);
+  if (recipient == Recipient::default_method) terms->centre_columns();
+  if (terms->centres().size() > 0) level_ = data.columns();
   std::vector<expression::Link> with_means;
   for (const ConstraintText& constraint : model.constraints) {
     sources_.push_back(constraint.text);
     add(expression::compile(constraint, scope), recipient, with_means);
   }
   warnings_ = std::move(scope.warnings);
+
+  const Centring centring(terms->centres());
+  for (auto& block : blocks_) block = centring.to_solver(std::move(block));
   if (model.equalities.a.rows() > 0) add(model.equalities, recipient);
   if (!with_means.empty()) {
     means_ = std::make_shared<MeanPredictions>(terms, std::move(scope.groups).all());
     terms->share_snapshots(means_);
-    blocks_.push_back(std::make_shared<MeanRows>(expression::make_chain(std::move(with_means)), means_));
+    formulas_of_means_ = centring.to_solver(expression::make_chain(std::move(with_means)));
+    blocks_.push_back(std::make_shared<MeanRows>(formulas_of_means_, means_));
   }
   problem.constraints = blocks_;
   if (bounds_) bounds_->impose_on(problem);
@@ -75,8 +87,11 @@ void ModelConstraints::add(std::vector<expression::Link> links, Recipient recipi
   for (expression::Link& link : links) {
     Run& run = runs_.emplace_back(Run{sources_.size() - 1, link.count});
     const std::optional<expression::SingleVariables> variables = link.single_variables;
-    if (variables &&
-        (link.relation != expression::Relation::equal || recipient == Recipient::default_method)) {
+    if (variables && variables->first == level_) {
+      run.intercept = variables->root;
+      plain.push_back(std::move(link));
+    } else if (variables &&
+               (link.relation != expression::Relation::equal || recipient == Recipient::default_method)) {
       if (!bounds_) bounds_ = std::make_shared<Bounds>(link.variables->dimension());
       run.form = Form::bounds;
       run.bound = bounds_->add(std::move(link), *variables);
@@ -96,6 +111,22 @@ void ModelConstraints::add(const LinearEqualities& equalities, Recipient recipie
       recipient == Recipient::caller ? std::make_shared<const LinearEqualities>(equalities) : borrowed));
   sources_.push_back(equalities.source);
   runs_.push_back({sources_.size() - 1, equalities.a.rows()});
+}
+
+std::optional<std::string> ModelConstraints::conflict_among_means(const Problem& problem, const Terms& terms,
+                                                                  double tol) const {
+  if (!means_) return std::nullopt;
+  return model::conflict_among_means(terms, groups(), *formulas_of_means_, problem, tol);
+}
+
+std::optional<double> ModelConstraints::intercept_at_limit(const std::vector<ConstraintRow>& rows,
+                                                           const Result& result) const {
+  Index first = 0;
+  for (const Run& run : runs_) {
+    if (run.intercept && is_at_limit(rows[first], result)) return run.intercept;
+    first += run.count;
+  }
+  return std::nullopt;
 }
 
 std::vector<ConstraintRow> ModelConstraints::rows(const Result& result) const {
@@ -121,6 +152,7 @@ std::vector<ConstraintRow> ModelConstraints::rows(const Result& result) const {
     for (Index i = 0; i < run.count; ++i) {
       rows.push_back(run.form == Form::bounds ? bounds_->report(run.bound, i, result) : std::move(*next++));
       rows.back().source = sources_[run.source];
+      if (run.intercept && is_at_limit(rows.back(), result)) rows.back().value = 0;
     }
   }
   return rows;

@@ -84,18 +84,40 @@ double null_intercept(const Terms& terms) {
   return std::isfinite(intercept) ? intercept : 0;
 }
 
-double residual_spread(const Terms& terms) {
-  const Eigen::ArrayXd residuals = sampled_residuals(terms);
-  return (residuals - (terms.has_intercept() ? median_of(residuals) : 0)).abs().mean();
+double typical_prediction(const Terms& terms) {
+  const double mean = mean_target(terms);
+  const double size = terms.loss().link() == Link::logit ? (1 - mean * mean) / 4 : mean;
+  return terms.loss().link() != Link::identity && std::isnormal(size) ? size : 1;
 }
 
-double tolerance_factor(const Terms& terms) {
+// The median is safe from outliers. Where most residuals are equal, the mean still sees the others.
+double residual_spread(const Terms& terms) {
+  const Eigen::ArrayXd residuals = sampled_residuals(terms);
+  const Eigen::ArrayXd distances = (residuals - (terms.has_intercept() ? median_of(residuals) : 0)).abs();
+  for (const double spread : {median_of(distances), distances.mean(), residuals.abs().maxCoeff()}) {
+    if (std::isnormal(spread)) return spread;
+  }
+  return 1;
+}
+
+solver::ModelScales response_scales(const Terms& terms) {
   const LossFunction& loss = terms.loss();
-  if (loss.link() == Link::logit) return 1;
-  double slope = loss.link() == Link::log ? std::pow(mean_target(terms), 2 - loss.variance_power())
-                                          : residual_spread(terms);
-  if (loss.kind() == Loss::huber) slope = std::min(slope, loss.kernel().parameter);
-  return slope > 0 ? std::clamp(std::pow(10.0, std::ceil(std::log10(slope)) + 1), 1e-100, 1.0) : 1;
+  if (loss.link() == Link::logit) return {};
+  if (loss.link() == Link::log) {
+    const double slope = std::pow(mean_target(terms), 2 - loss.variance_power());
+    return std::isnormal(slope) ? solver::ModelScales{.slope = slope, .curvature = slope}
+                                : solver::ModelScales{};
+  }
+  const double spread = residual_spread(terms);
+  if (loss.kind() != Loss::huber) return {.predictor = spread, .slope = spread};
+  // Only the rows within the threshold have curvature, and a step beyond its width changes which they are.
+  constexpr double rough_tol = 1e-4;  // A smoothed loss only leads to the next
+  const double slope = std::min(spread, loss.kernel().parameter);
+  const double width = std::max(loss.kernel().parameter, loss.kernel().smoothing);
+  return {.predictor = std::min(spread, width),
+          .slope = slope,
+          .curvature = slope / spread,
+          .least_tol = loss.kernel().smoothing > 0 ? rough_tol : 0};
 }
 
 }  // namespace svrsqp::model

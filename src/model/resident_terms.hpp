@@ -7,10 +7,11 @@ namespace svrsqp::model {
 /// Rows that stay in memory, as one piece.
 class ResidentTerms final : public Terms {
  public:
-  ResidentTerms(const Dataset& data, const TermRules& rules) : Terms(data, rules) {
-    division().for_each_piece(data::Detail::rows, [this](const Dataset& piece) {
-      rows_ = make_objective(piece, targets_of(piece), weights_of(piece));
-    });
+  ResidentTerms(const Dataset& data, const TermRules& rules) : Terms(data, rules) { load(); }
+
+  void centre_columns() override {
+    Terms::centre_columns();
+    if (centres().size() > 0) load();
   }
 
   void prepare(int threads) override { rows_->prepare(threads); }
@@ -59,6 +60,12 @@ class ResidentTerms final : public Terms {
   }
 
  private:
+  void load() {
+    division().for_each_piece(data::Detail::rows, [this](const Dataset& piece) {
+      rows_ = make_objective(piece, targets_of(piece), weights_of(piece));
+    });
+  }
+
   Piece all() const { return {.objective = *rows_, .identity = 1}; }
 
   std::unique_ptr<LinearObjective> rows_;

@@ -18,6 +18,15 @@ double prediction_bend(Link link, double value, double slope) {
   return link == Link::log ? value : 0;
 }
 
+Eigen::ArrayXd predictor_moves(const LinearObjective& objective, const Vector& step) {
+  const Design& design = objective.design();
+  Eigen::ArrayXd moves(design.row_count());
+  kernels::multiply(design.rows(), design.all(), step.data(), moves.data());
+  if (step.size() > design.columns()) moves += step[design.columns()];
+  if (objective.weights().size() > 0) moves = (objective.weights().array() > 0).select(moves, 0.0);
+  return moves;
+}
+
 LinearPredictor::LinearPredictor(const LinearObjective& objective, const kernels::Rows& rows, const Vector& x)
     : rows_(rows), offsets_(objective.offsets()), operand_(rows.columns) {
   const Design& design = objective.design();

@@ -20,6 +20,9 @@ struct BlockPredictions {
 /// p″(η), from p and p′.
 double prediction_bend(Link link, double value, double slope);
 
+/// a_i · step for each of the objective's rows, or 0 if the row has no weight.
+Eigen::ArrayXd predictor_moves(const LinearObjective& objective, const Vector& step);
+
 /// Gives η = a · coef + intercept + offset at one x, for blocks of rows. Threads may share it.
 class LinearPredictor {
  public:

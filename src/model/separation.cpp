@@ -5,18 +5,15 @@
 #include <algorithm>
 #include <array>
 
+#include "model/row_predictor.hpp"
+
 namespace svrsqp::model {
 namespace {
 
-// a_i · coef + intercept, signed so that a row that can be separated gains as it rises. Rows without weight
-// get 0.
+// a_i · coef + intercept, signed so that a row that can be separated gains as it rises.
 Eigen::ArrayXd margins(const LinearObjective& objective, const Vector& x, bool with_offsets) {
-  const Design& design = objective.design();
-  Eigen::ArrayXd eta(design.row_count());
-  kernels::multiply(design.rows(), design.all(), x.data(), eta.data());
-  if (x.size() > design.columns()) eta += x[design.columns()];
+  Eigen::ArrayXd eta = predictor_moves(objective, x);
   if (with_offsets && objective.offsets().size() > 0) eta += objective.offsets().array();
-  if (objective.weights().size() > 0) eta *= objective.weights().array().sign();
   if (objective.loss().link() == Link::log) return -eta;
   return eta * objective.targets().array();
 }
@@ -41,33 +38,48 @@ std::string separation_warning(Link link, const std::optional<std::string>& colu
          "a small --l2 gives a well-defined fit";
 }
 
-// The warning, if `direction` raises some certain margin by `still_rising` and leaves the uncertain ones
-// alone. Under the log link, the rows that can become certain are those whose target is 0.
-std::optional<std::string> warning_along(const Vector& direction, double still_rising, Terms& terms,
-                                         const Vector& x) {
-  constexpr double certain = 5;  // A margin whose loss is below 0.01
-  const Index n = terms.data().columns();
-  const Vector effects = direction.head(n).cwiseAbs().cwiseProduct(terms.column_magnitudes());
-  if (effects.sum() + direction.tail(x.size() - n).lpNorm<1>() < still_rising) return std::nullopt;
+// What a direction does to the rows that are fitted almost without error, and to the others.
+struct MarginMoves {
+  double rise;        // The largest among the certain rows
+  double fall;        // Likewise, as a share of the margin beyond certainty
+  double other_move;  // The largest of an uncertain row
+  bool has_uncertain_rows;
+};
 
-  const Link link = terms.loss().link();
-  std::array<double, 3> largest{};
+// Under the log link, the rows that can become certain are those whose target is 0.
+MarginMoves margin_moves(Terms& terms, const Vector& x, const Vector& direction) {
+  constexpr double certain = 5;  // A margin whose loss is below 0.01
+  std::array<double, 4> largest{};
   const auto measure = [&](const Piece& piece) {
-    const Eigen::ArrayXd rises = margins(piece.objective, direction, false);
-    Eigen::ArrayX<bool> is_certain = margins(piece.objective, x, true) > certain;
-    if (link == Link::log) is_certain = is_certain && piece.objective.targets().array() == 0;
+    const LinearObjective& rows = piece.objective;
+    const Eigen::ArrayXd rises = margins(rows, direction, false);
+    const Eigen::ArrayXd beyond = margins(rows, x, true) - certain;
+    Eigen::ArrayX<bool> is_certain = beyond > 0;
+    if (rows.loss().link() == Link::log) is_certain = is_certain && rows.targets().array() == 0;
+    if (rows.weights().size() > 0) is_certain = is_certain || rows.weights().array() == 0;
     largest = {std::max(largest[0], is_certain.select(rises, 0.0).maxCoeff()),
-               std::max(largest[1], is_certain.select(0.0, rises.abs()).maxCoeff()),
-               is_certain.all() ? largest[2] : 1};
+               std::max(largest[1], (is_certain && rises < 0).select(-rises / beyond, 0.0).maxCoeff()),
+               std::max(largest[2], is_certain.select(0.0, rises.abs()).maxCoeff()),
+               is_certain.all() ? largest[3] : 1};
   };
   terms.ranks().together([&] { terms.for_each_piece(measure); });
   terms.ranks().keep_largest(largest);
-  const auto [rise, other_move, has_uncertain_rows] = largest;
+  return {largest[0], largest[1], largest[2], largest[3] > 0};
+}
+
+// The warning, if `direction` raises some certain margin by `still_rising` and leaves the uncertain ones
+// alone.
+std::optional<std::string> warning_along(const Vector& direction, double still_rising, Terms& terms,
+                                         const Vector& x) {
+  const Index n = terms.data().columns();
+  const Vector effects = direction.head(n).cwiseAbs().cwiseProduct(terms.column_magnitudes());
+  if (effects.sum() + direction.tail(x.size() - n).lpNorm<1>() < still_rising) return std::nullopt;
+  const Link link = terms.loss().link();
+  const auto [rise, fall, other_move, has_uncertain_rows] = margin_moves(terms, x, direction);
   if (rise < still_rising || other_move > 0.01 * rise) return std::nullopt;
 
   Index column = 0;
-  if (has_uncertain_rows == 0 || effects.maxCoeff(&column) == 0)
-    return separation_warning(link, std::nullopt);
+  if (!has_uncertain_rows || effects.maxCoeff(&column) == 0) return separation_warning(link, std::nullopt);
   return separation_warning(link, terms.data().names()[column]);
 }
 
@@ -90,6 +102,13 @@ bool may_separate(const Terms& terms, bool penalised) {
   if (!terms.has_intercept()) return false;
   return !has_row_of_kind(terms, true) ||
          (terms.loss().link() == Link::logit && !has_row_of_kind(terms, false));
+}
+
+bool is_separating_step(Terms& terms, const Vector& x, const Vector& step) {
+  constexpr double least_rise = 0.03;
+  constexpr double most_other_move = 1e-3;
+  const MarginMoves moves = margin_moves(terms, x, step);
+  return moves.rise >= least_rise && moves.fall < 1 && moves.other_move <= most_other_move;
 }
 
 void SeparationWatch::observe(const Vector& x, double error) {

@@ -11,6 +11,10 @@ namespace svrsqp::model {
 /// True if the loss may have no minimum, given a penalty on the coefficients or none.
 bool may_separate(const Terms& terms, bool penalised);
 
+/// True if the step from x drives rows that are fitted almost without error further out, and all but leaves
+/// the others alone. It is collective.
+bool is_separating_step(Terms& terms, const Vector& x, const Vector& step);
+
 /// Follows a run, to tell if the loss has no minimum because some rows can be separated from the other class,
 /// or some with a target of 0 from all those above 0.
 ///

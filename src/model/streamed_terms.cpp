@@ -4,6 +4,8 @@
 #include <optional>
 #include <utility>
 
+#include "distributed/cancellation.hpp"
+
 namespace svrsqp::model {
 
 void StreamedTerms::prepare(int threads) {
@@ -38,6 +40,7 @@ void StreamedTerms::pass(Pool& pool, const std::function<void(const Piece& piece
   if (!pool.objective && !pool.rows.empty()) collector.emplace(pool.rows, data());
   Index first = 0;
   division().for_each_piece(data::Detail::rows, [&](const Dataset& rows) {
+    distributed::poll_own_cancellation();
     const std::unique_ptr<LinearObjective> objective =
         make_objective(rows, targets_of(rows), weights_of(rows));
     objective->swap_scratch(scratch_);

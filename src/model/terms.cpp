@@ -44,7 +44,15 @@ double Terms::total_weight() const {
   return weights_.are_whole ? std::round(total) : total;
 }
 
-const Vector& Terms::column_magnitudes() const { return data_.storage().column_magnitudes; }
+void Terms::centre_columns() {
+  profile_ = std::make_shared<ColumnProfile>(profile_columns(data_, division_, rules_.intercept));
+}
+
+const Vector& Terms::centres() const { return profile_->centres; }
+
+const Vector& Terms::column_magnitudes() const {
+  return centres().size() > 0 ? profile_->magnitudes : data_.storage().column_magnitudes;
+}
 
 Vector Terms::targets_of(const Dataset& piece) const {
   return rules_.positive ? signs_of(piece.targets(), *rules_.positive) : Vector();
@@ -56,7 +64,7 @@ Vector Terms::weights_of(const Dataset& piece) const {
 
 std::unique_ptr<LinearObjective> Terms::make_objective(Dataset rows, Vector targets, Vector weights) const {
   return std::make_unique<LinearObjective>(std::move(rows), std::move(targets), std::move(weights),
-                                           rules_.loss, rules_.l2, rules_.intercept);
+                                           rules_.loss, rules_.l2, rules_.intercept, centring());
 }
 
 double Terms::sum_responses(const std::function<double(const Responses& rows)>& sum) const {

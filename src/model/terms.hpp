@@ -7,6 +7,7 @@
 
 #include "data/division.hpp"
 #include "model/linear_objective.hpp"
+#include "solver/linear_model.hpp"
 
 namespace svrsqp::model {
 
@@ -38,11 +39,25 @@ struct Piece {
 };
 
 /// A model's objective over this rank's rows, wherever they are, and the way to those rows for all else that
-/// needs them. Only the constructor and `sum_responses` are collective.
-class Terms : public Objective {
+/// needs them. Only the constructor, `sum_responses`, `centre_columns` and the functions of LinearModel are
+/// collective.
+class Terms : public Objective, public solver::LinearModel {
  public:
   Index dimension() const final { return data_.columns() + (rules_.intercept ? 1 : 0); }
   Index terms() const final { return division_.own_rows; }
+
+  // These are in terms_model.cpp.
+  solver::ModelScales scales() final;
+  Matrix curvature_root(const Vector& x, const Batch* batch) final;
+  bool moves_no_prediction(const Vector& step, double limit) final;
+  bool only_separates(const Vector& x, const Vector& step) final;
+
+  /// Centres the columns that need it, which takes an intercept. From then on the last variable is the user's
+  /// intercept plus centres · coef. It must come before any other use of the rows.
+  virtual void centre_columns();
+
+  /// Empty if no column is centred.
+  const Vector& centres() const;
 
   virtual void for_each_piece(const std::function<void(const Piece& piece)>& visit) = 0;
   virtual void for_each_response(const std::function<void(const Responses& rows)>& visit) const = 0;
@@ -88,11 +103,13 @@ class Terms : public Objective {
 
  private:
   void measure_weights();
+  std::shared_ptr<const ColumnProfile> centring() const { return centres().size() > 0 ? profile_ : nullptr; }
 
   Dataset data_;
   data::Division division_;
   TermRules rules_;
   Weights weights_;
+  std::shared_ptr<const ColumnProfile> profile_ = std::make_shared<ColumnProfile>();
   std::weak_ptr<SnapshotObserver> observer_;
 };
 

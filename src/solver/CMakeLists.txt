@@ -12,20 +12,26 @@ svrsqp_component(solver
     separable.cpp
     solve.cpp
     sum_blocks.cpp
+    triangular_factor.cpp
     automatic/automatic_method.cpp
     automatic/averaging_loop.cpp
     automatic/batch_descent_loop.cpp
+    automatic/cheap_rows.cpp
     automatic/constraint_curvature.cpp
     automatic/dense_bfgs.cpp
     automatic/dense_kkt.cpp
     automatic/dense_system.cpp
     automatic/descent.cpp
     automatic/feasibility_search.cpp
+    automatic/feasibility_test.cpp
     automatic/full_evaluator.cpp
+    automatic/gradient_sizes.cpp
+    automatic/hessian_root.cpp
     automatic/level_sets.cpp
     automatic/limited_memory.cpp
     automatic/line_search.cpp
     automatic/merit.cpp
+    automatic/newton_step_test.cpp
     automatic/pair_memory.cpp
     automatic/recovery.cpp
     automatic/referee.cpp

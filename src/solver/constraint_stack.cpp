@@ -6,17 +6,21 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "solver/cancelling_terms.hpp"
 #include "solver/dense_products.hpp"
 #include "solver/evaluation.hpp"
 
 namespace svrsqp::solver {
 
-ConstraintStack::ConstraintStack(const std::vector<std::shared_ptr<Constraints>>& blocks, Index dimension) {
+ConstraintStack::ConstraintStack(const std::vector<std::shared_ptr<Constraints>>& blocks, Index dimension,
+                                 bool (*include)(const Constraints& block)) {
   Index rows = 0;
+  Index stated_rows = 0;
   for (const auto& block : blocks) {
     const Index count = block->count();
-    if (count == 0) continue;
-    blocks_.push_back({block.get(), rows, count, block->is_linear(), {}, {}});
+    stated_rows += count;
+    if (count == 0 || (include != nullptr && !include(*block))) continue;
+    blocks_.push_back({block.get(), rows, stated_rows - count, count, block->is_linear(), {}, {}});
     linear_ = linear_ && blocks_.back().linear;
     sums_.consider(*block);
     rows += count;
@@ -51,11 +55,11 @@ ConstraintStack::ConstraintStack(const std::vector<std::shared_ptr<Constraints>>
   stated_limits_ = limits_;
 }
 
-void ConstraintStack::widen(double margin) {
+void ConstraintStack::widen(const Vector& margins) {
   for (Index i = 0; i < count(); ++i) {
     if (is_linear(i)) continue;
-    limits_.lower[i] = stated_limits_.lower[i] - margin;
-    limits_.upper[i] = stated_limits_.upper[i] + margin;
+    limits_.lower[i] = stated_limits_.lower[i] - margins[i];
+    limits_.upper[i] = stated_limits_.upper[i] + margins[i];
     has_inequalities_ = true;
   }
 }
@@ -69,8 +73,9 @@ std::string ConstraintStack::name(Index row) const {
   constexpr std::size_t longest = 200;
   const Block& block = block_of(row);
   const std::string text = block.source->name(row - block.first);
-  return text.empty() || text.size() > longest ? fmt::format("constraint {}", row + 1)
-                                               : fmt::format("'{}'", text);
+  return text.empty() || text.size() > longest
+             ? fmt::format("constraint {}", block.first_stated + row - block.first + 1)
+             : fmt::format("'{}'", text);
 }
 
 double ConstraintStack::feasibility(const Vector& residuals) const {
@@ -85,7 +90,21 @@ double ConstraintStack::slack(Index row, double residual) const {
 // The terms of c_i are taken to be those of its linearisation: each J_ij x_j, and a constant.
 double ConstraintStack::rounding(Index row, const Vector& x, double residual) const {
   const auto terms = jacobian_.row(row).transpose().cwiseProduct(x);
-  return 100 * epsilon * (terms.cwiseAbs().sum() + std::abs(residual - terms.sum()));
+  return 100 * epsilon * (terms.cwiseAbs().sum() + std::abs(residual - terms.sum()) + cancelling_terms(row));
+}
+
+double ConstraintStack::cancelling_terms(Index row) const {
+  const Block& block = block_of(row);
+  const auto* terms = dynamic_cast<const CancellingTerms*>(block.source);
+  return terms != nullptr ? terms->magnitude_of_terms(row - block.first) : 0;
+}
+
+Vector ConstraintStack::pull_magnitudes(const Vector& multipliers) const {
+  Vector sum = Vector::Zero(jacobian_.cols());
+  for (Index i = 0; i < multipliers.size(); ++i) {
+    if (multipliers[i] != 0) sum += std::abs(multipliers[i]) * jacobian_.row(i).cwiseAbs().transpose();
+  }
+  return sum;
 }
 
 void ConstraintStack::evaluate(const Vector& x, Vector& residuals) {

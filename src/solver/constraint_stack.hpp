@@ -17,6 +17,7 @@ class ConstraintStack {
   struct Block {
     Constraints* source;
     Index first;
+    Index first_stated;  // Among the rows of all the problem's blocks
     Index count;
     bool linear;
     Vector values;
@@ -25,7 +26,9 @@ class ConstraintStack {
 
   /// Throws std::invalid_argument for limits that no number lies within, and for a Jacobian too large
   /// to hold.
-  ConstraintStack(const std::vector<std::shared_ptr<Constraints>>& blocks, Index dimension);
+  /// With `include`, it holds only the blocks that this accepts, whose rows keep their names.
+  ConstraintStack(const std::vector<std::shared_ptr<Constraints>>& blocks, Index dimension,
+                  bool (*include)(const Constraints& block) = nullptr);
 
   Index count() const { return offsets_.size(); }
   bool is_linear() const { return linear_; }
@@ -37,8 +40,8 @@ class ConstraintStack {
   const Limits& limits() const { return limits_; }
   const Limits& stated_limits() const { return stated_limits_; }
 
-  /// Puts the limits of each curved row this far outside its stated ones. Equalities become narrow bands.
-  void widen(double margin);
+  /// Puts the limits of each curved row its margin outside the stated ones. Equalities become narrow bands.
+  void widen(const Vector& margins);
 
   /// Puts other limits in force, for a correction that aims at them. A second call undoes the first.
   void swap_limits(Limits& other) { std::swap(limits_, other); }
@@ -56,6 +59,12 @@ class ConstraintStack {
 
   /// The rounding error of a residual. The Jacobian must be at x.
   double rounding(Index row, const Vector& x, double residual) const;
+
+  /// The size of a row's terms that its Jacobian does not show, or 0.
+  double cancelling_terms(Index row) const;
+
+  /// Σ_i |y_i J_ij| for each variable j, with the latest Jacobian.
+  Vector pull_magnitudes(const Vector& multipliers) const;
 
   std::vector<Block>& blocks() { return blocks_; }
   SumBlocks& sums() { return sums_; }

@@ -7,16 +7,6 @@
 #include "solver/divided/divided_objective.hpp"
 
 namespace svrsqp::solver {
-namespace {
-
-// Section 5.1: the most stationary of the iterates with feasibility ≤ 1e-6, or else the most feasible.
-bool is_better(const Iteration& row, const Result& best) {
-  constexpr double feasible = 1e-6;
-  if (best.feasibility > feasible) return row.feasibility < best.feasibility;
-  return row.feasibility <= feasible && row.stationarity < best.stationarity;
-}
-
-}  // namespace
 
 Monitor::Monitor(const Options& options, const Journal& journal, const ConstraintStack& constraints,
                  Objective& objective, double default_epochs)
@@ -38,6 +28,7 @@ void Monitor::resume(const RunState& state, Index dimension) {
   result_ = state.so_far;
   result_.warnings.clear();  // The set-up gives them again
   repeats_row_ = true;
+  is_best_nearly_feasible_ = result_.feasibility <= std::max(nearly_feasible, options_.tol);
   require_size(result_.x, dimension, "the checkpoint's best iterate");
   require_size(result_.constraint_values, constraints_.count(), "the checkpoint's list of residuals");
   require_size(result_.multipliers, constraints_.count(), "the checkpoint's list of multipliers");
@@ -57,14 +48,42 @@ Wishes Monitor::own_wishes() const {
 
 std::optional<Ending> Monitor::reason_to_stop(double terms) const {
   const Wishes wishes = lockstep_ != nullptr ? lockstep_->agree(own_wishes()) : own_wishes();
-  if (wishes.callback) return Ending{Status::interrupted, "the callback stopped the run"};
-  if (wishes.interrupt) return Ending{Status::interrupted, "the run was interrupted"};
-  if ((spent() + terms) / terms_ > budget_) {
-    return Ending{Status::budget_exhausted, fmt::format("the budget of {:g} epochs ran out", budget_)};
+  const bool is_spent = (spent() + terms) / terms_ > budget_;
+  if (wishes.callback || wishes.interrupt || (wishes.time && !is_spent)) return ending_for(wishes);
+  if (!is_spent) return std::nullopt;
+  return Ending{Status::budget_exhausted, fmt::format("the budget of {:g} epochs ran out", budget_)};
+}
+
+Ending Monitor::ending_for(const Wishes& wishes) const {
+  if (wishes.callback) return {Status::interrupted, "the callback stopped the run"};
+  if (!wishes.time || wishes.interrupt) return {Status::interrupted, "the run was interrupted"};
+  return {Status::budget_exhausted,
+          fmt::format("the time limit of {:g} seconds ran out", options_.time_limit.value_or(undefined))};
+}
+
+distributed::CancellationScope Monitor::allow_cancellation() const {
+  return distributed::CancellationScope(lockstep_ != nullptr ? lockstep_->ranks() : distributed::Ranks(),
+                                        [this] {
+                                          const Wishes wishes = own_wishes();
+                                          return wishes.interrupt || wishes.time;
+                                        });
+}
+
+Ending Monitor::reason_for_cancellation() const {
+  return ending_for(lockstep_ != nullptr ? lockstep_->agree_now(own_wishes()) : own_wishes());
+}
+
+// Of the feasible iterates, the default method's best has the lowest objective, and a published method's is
+// the most stationary, as in section 5.1. If there are none, it is the most feasible.
+bool Monitor::is_best(const Iteration& row, const Measures& measures) const {
+  if (!has_rows()) return true;
+  if (options_.method == Method::automatic) {
+    if (!is_best_nearly_feasible_)
+      return measures.is_nearly_feasible || row.feasibility < result_.feasibility;
+    return measures.is_nearly_feasible && row.objective <= result_.objective;
   }
-  if (!wishes.time) return std::nullopt;
-  return Ending{Status::budget_exhausted, fmt::format("the time limit of {:g} seconds ran out",
-                                                      options_.time_limit.value_or(undefined))};
+  if (result_.feasibility > nearly_feasible) return row.feasibility < result_.feasibility;
+  return row.feasibility <= nearly_feasible && row.stationarity < result_.stationarity;
 }
 
 void Monitor::record(const Point& point, const Measures& measures) {
@@ -76,7 +95,7 @@ void Monitor::record(const Point& point, const Measures& measures) {
                 .stationarity = measures.stationarity,
                 .step_size = measures.step_size,
                 .merit_parameter = measures.merit_parameter};
-  if (!has_rows() || is_better(row, result_)) keep(point, measures);
+  if (is_best(row, measures)) keep(point, measures);
   if (std::exchange(repeats_row_, false)) {
     row = result_.history.back();
   } else {
@@ -93,6 +112,7 @@ void Monitor::save(const Vector& x, std::optional<PublishedState> published) {
 }
 
 void Monitor::keep(const Point& point, const Measures& measures) {
+  is_best_nearly_feasible_ = measures.is_nearly_feasible;
   result_.x = point.x;
   result_.objective = point.objective;
   result_.constraint_values = point.residuals;

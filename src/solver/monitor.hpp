@@ -5,6 +5,7 @@
 #include <string>
 #include <svrsqp/options.hpp>
 
+#include "distributed/cancellation.hpp"
 #include "solver/constraint_stack.hpp"
 #include "solver/divided/lockstep.hpp"
 #include "solver/evaluation.hpp"
@@ -17,14 +18,18 @@ struct Ending {
   std::string message;
 };
 
+/// Section 5.1 counts an iterate as feasible, when it picks the best, if it is within this.
+inline constexpr double nearly_feasible = 1e-6;
+
 /// What is measured at an iterate besides its objective and residuals.
 struct Measures {
   Vector multipliers;
   double stationarity = undefined;
   double step_size = undefined;
   double merit_parameter = undefined;
-  Vector bound_multipliers{};  ///< Empty means all 0
-  std::vector<bool> active{};  ///< Empty means all rows
+  Vector bound_multipliers{};       ///< Empty means all 0
+  std::vector<bool> active{};       ///< Empty means all rows
+  bool is_nearly_feasible = false;  ///< By the default method's test
 };
 
 /// Keeps a run's accounts: its epochs and time, its log and its best iterate.
@@ -39,6 +44,12 @@ class Monitor {
 
   /// Why work on `terms` more terms must not start, if there is a reason. All ranks get the same answer.
   std::optional<Ending> reason_to_stop(double terms) const;
+
+  /// While the scope lives, an interrupt or the time limit makes long work throw Cancelled.
+  distributed::CancellationScope allow_cancellation() const;
+
+  /// Why that was thrown. It is collective.
+  Ending reason_for_cancellation() const;
 
   /// Adds a row to the log and shows it to the callback. The point becomes the result if it is the best so
   /// far. For the default method, it is also saved.
@@ -58,6 +69,8 @@ class Monitor {
   double spent() const { return spent_ + constraints_.sums().terms_read(); }
   double seconds() const;
   Wishes own_wishes() const;
+  Ending ending_for(const Wishes& wishes) const;
+  bool is_best(const Iteration& row, const Measures& measures) const;
   void resume(const RunState& state, Index dimension);
 
   /// Runs what may throw on this rank alone.
@@ -77,6 +90,7 @@ class Monitor {
   double earlier_seconds_ = 0;
   bool repeats_row_ = false;  // The next row is the last of a resumed log
   bool callback_said_stop_ = false;
+  bool is_best_nearly_feasible_ = false;
   Result result_;
 };
 

@@ -1,5 +1,6 @@
 #include <svrsqp/solve.hpp>
 
+#include "distributed/cancellation.hpp"
 #include "distributed/threads.hpp"
 #include "solver/automatic/automatic_method.hpp"
 #include "solver/divided/divided_objective.hpp"
@@ -36,6 +37,7 @@ Result solve(const Problem& problem, const Options& options) {
 Result solver::solve_with(const Journal& journal, const Problem& problem, const Options& options) {
   require_valid(options);
   require_valid(problem);
+  const distributed::CancellationScope own;  // This may run inside a callback of another solve
   Options agreed = options;
   if (DividedObjective* divided = DividedObjective::from(*problem.objective)) {
     agreed.threads = distributed::threads_per_rank(divided->lockstep().ranks(), options.threads);

@@ -19,6 +19,8 @@ void SumBlocks::begin(Objective& objective, std::uint64_t seed) {
   read_before_ = total_read();
 }
 
+bool SumBlocks::take_passes() const { return !std::ranges::all_of(blocks_, &Constraints::is_linear); }
+
 double SumBlocks::total_read() const {
   double total = 0;
   for (const SumConstraints* block : blocks_) total += block->terms_read();

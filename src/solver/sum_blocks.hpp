@@ -21,6 +21,9 @@ class SumBlocks {
   void consider(Constraints& block);
   bool empty() const { return blocks_.empty(); }
 
+  /// True if each exact evaluation reads all the terms. A linear block needs to do that only once.
+  bool take_passes() const;
+
   void begin(Objective& objective, std::uint64_t seed);
   double terms_read() const;
 

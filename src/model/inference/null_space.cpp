@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "distributed/cancellation.hpp"
+
 namespace svrsqp::model {
 namespace {
 
@@ -37,6 +39,7 @@ NullSpace::NullSpace(std::span<const Vector> gradients, const std::vector<bool>&
   std::vector<SolvedRow> rows;
   for (Vector gradient : gradients) {
     for (Index j = 0; j < n; ++j) gradient[j] = held[j] ? 0 : gradient[j];
+    distributed::poll_cancellation(static_cast<double>(2 * n * std::ssize(rows)));
     substitute(rows, gradient);
     Index pivot = 0;
     if (gradient.cwiseAbs().cwiseProduct(units).maxCoeff(&pivot) == 0) continue;
@@ -62,7 +65,9 @@ Matrix NullSpace::times(const Matrix& a) const {
   Matrix product = Matrix::Zero(directions_.rows(), a.cols());
   for (Index k = 0; k < directions_.rows(); ++k) {
     for (Index j = 0; j < directions_.cols(); ++j) {
-      if (directions_(k, j) != 0) product.row(k) += directions_(k, j) * a.row(j);
+      if (directions_(k, j) == 0) continue;
+      distributed::poll_cancellation(static_cast<double>(a.cols()));
+      product.row(k) += directions_(k, j) * a.row(j);
     }
   }
   return product;
@@ -74,12 +79,21 @@ PivotedCholesky NullSpace::factorize(const Matrix& a, const Vector& sizes) const
   return {times(times(a).transpose()), reduced_sizes};
 }
 
-Vector NullSpace::sandwich_diagonal(const PivotedCholesky& h, const PivotedCholesky& m) const {
+Vector NullSpace::sandwich_diagonal(const PivotedCholesky& h, const PivotedCholesky& m,
+                                    const Vector& centres) const {
   constexpr Index cached_columns = 32;
   Vector diagonal(directions_.cols());
   for (Index first = 0; first < diagonal.size(); first += cached_columns) {
     const Index count = std::min(cached_columns, diagonal.size() - first);
     Matrix columns = directions_.middleCols(first, count);
+    if (centres.size() > 0 && first + count == diagonal.size()) {
+      // Terms that cancel to rounding belong to an intercept that a constraint fixes.
+      const auto coefficients = directions_.leftCols(centres.size());
+      const Vector moves = columns.col(count - 1) - coefficients.lazyProduct(centres);
+      const Vector terms = coefficients.cwiseAbs().lazyProduct(centres.cwiseAbs());
+      columns.col(count - 1) = (moves.array().abs() > 1e-14 * terms.array()).select(moves, 0.0);
+    }
+    distributed::poll_cancellation(static_cast<double>(2 * columns.size() * columns.rows()));
     h.solve(columns);
     diagonal.segment(first, count) = m.quadratic_forms(columns);
   }

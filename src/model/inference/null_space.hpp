@@ -22,8 +22,8 @@ class NullSpace {
   PivotedCholesky factorize(const Matrix& a, const Vector& sizes) const;
 
   /// The diagonal of B M B, where B = Z (ZᵀH Z)⁻¹ Zᵀ. NaN for a variable that moves in a direction in which
-  /// H is flat.
-  Vector sandwich_diagonal(const PivotedCholesky& h, const PivotedCholesky& m) const;
+  /// H is flat. If there are `centres`, the last entry is that of the user's intercept.
+  Vector sandwich_diagonal(const PivotedCholesky& h, const PivotedCholesky& m, const Vector& centres) const;
 
  private:
   Matrix times(const Matrix& a) const;

@@ -5,6 +5,7 @@
 #include <svrsqp/result.hpp>
 #include <utility>
 
+#include "distributed/cancellation.hpp"
 #include "kernels/rows.hpp"
 
 namespace svrsqp::model {
@@ -27,6 +28,7 @@ PivotedCholesky::PivotedCholesky(const Matrix& a, const Vector& sizes)
   for (Index i = 0; i < n; ++i) remainders[i] = scaled(i, i);
 
   for (Index k = 0; k < n; rank_ = ++k) {
+    distributed::poll_cancellation(static_cast<double>((n - k) * (k + 1)));
     Index best = k;
     for (Index i = k; i < n; ++i) best = remainders[i] > remainders[best] ? i : best;
     if (!(remainders[best] > least_pivot)) break;

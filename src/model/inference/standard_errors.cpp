@@ -2,13 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <chrono>
 #include <cmath>
 #include <utility>
 
+#include "distributed/cancellation.hpp"
 #include "model/inference/active_constraints.hpp"
 #include "model/inference/notes.hpp"
 #include "model/inference/null_space.hpp"
 #include "model/inference/row_moments.hpp"
+#include "model/null_model.hpp"
 
 namespace svrsqp::model {
 namespace {
@@ -33,11 +36,12 @@ Vector add_penalty_and_constraints(const SolvedModel& solved, const ActiveConstr
 
 // NaN for each variable that the uncertain rows and the linear constraints do not determine. The others
 // cannot run off along a separating direction.
-Vector spread_without_separated_rows(const ActiveConstraints& active, const Matrix& gram) {
+Vector spread_without_separated_rows(const ActiveConstraints& active, const Matrix& gram,
+                                     const Vector& centres) {
   const Vector sizes = gram.diagonal();
   const NullSpace space(std::span(active.gradients).first(active.linear_rows), active.held, sizes);
   const PivotedCholesky factor = space.factorize(gram, sizes);
-  return space.sandwich_diagonal(factor, factor);
+  return space.sandwich_diagonal(factor, factor, centres);
 }
 
 void note_undefined(const Dataset& data, const Vector& unseparated, Vector& variances,
@@ -56,11 +60,9 @@ void note_undefined(const Dataset& data, const Vector& unseparated, Vector& vari
   if (!separated.empty()) notes.push_back(note_on_separated(data, separated));
 }
 
-}  // namespace
-
 // Cov = φ B M B / W, with B = Z (ZᵀH Z)⁻¹ Zᵀ. H is the Lagrangian's Hessian, Z spans the null space of the
 // active constraints, φ M is the covariance of a row's gradient, and W is the total weight.
-StandardErrors standard_errors(const SolvedModel& solved, Covariance covariance) {
+StandardErrors compute_errors(const SolvedModel& solved, Covariance covariance) {
   Terms& terms = solved.terms;
   const Dataset& data = terms.data();
   if (solved.result.status != Status::converged)
@@ -72,7 +74,8 @@ StandardErrors standard_errors(const SolvedModel& solved, Covariance covariance)
   }
   const bool is_sandwich = covariance == Covariance::sandwich;
   const Loss loss = solved.model.loss;
-  const ActiveConstraints active(solved.problem, solved.result, solved.tolerance);
+  const ActiveConstraints active(solved.problem, solved.result,
+                                 solved.options.tol * std::min(1.0, 10 * response_scales(terms).slope));
   RowMoments rows(terms, solved.result.x, is_sandwich, solved.is_separated);
 
   const Matrix& spread = rows.spread;
@@ -96,13 +99,41 @@ StandardErrors standard_errors(const SolvedModel& solved, Covariance covariance)
 
   StandardErrors errors{.covariance = covariance, .degrees_of_freedom = freedom};
   if (has_dispersion) errors.dispersion = rows.pearson * weight / freedom;
-  Vector variances = space.sandwich_diagonal(h, m) * ((has_dispersion ? errors.dispersion : 1) / weight);
+  Vector variances =
+      space.sandwich_diagonal(h, m, terms.centres()) * ((has_dispersion ? errors.dispersion : 1) / weight);
   errors.notes = conditions_of_errors(terms, solved.model, active);
-  note_undefined(data, solved.is_separated ? spread_without_separated_rows(active, rows.uncertain) : Vector(),
-                 variances, errors.notes);
+  note_undefined(
+      data,
+      solved.is_separated ? spread_without_separated_rows(active, rows.uncertain, terms.centres()) : Vector(),
+      variances, errors.notes);
   errors.coefficients = variances.head(data.columns()).cwiseSqrt();
   if (terms.has_intercept()) errors.intercept = std::sqrt(variances[data.columns()]);
   return errors;
+}
+
+}  // namespace
+
+StandardErrors standard_errors(const SolvedModel& solved, Covariance covariance) {
+  const Options& options = solved.options;
+  Result& result = solved.result;
+  const auto start = std::chrono::steady_clock::now();
+  const auto is_interrupted = [&] { return options.interrupt != nullptr && options.interrupt->load(); };
+  const distributed::CancellationScope cancellation(solved.terms.ranks(), [&] {
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
+    return is_interrupted() || (options.time_limit && result.seconds + spent.count() >= *options.time_limit);
+  });
+  try {
+    return compute_errors(solved, covariance);
+  } catch (const distributed::Cancelled&) {
+    if (!solved.terms.ranks().any(is_interrupted())) {
+      result.warnings.emplace_back(
+          "the fit converged, but the time limit ran out during its standard errors");
+      return withheld(solved, covariance, "the time limit ran out");
+    }
+    result.status = Status::interrupted;
+    result.message = "the fit converged, but its standard errors were interrupted";
+    return withheld(solved, covariance, "the run was interrupted");
+  }
 }
 
 }  // namespace svrsqp::model

@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 
+#include "solver/automatic/cheap_rows.hpp"
 #include "solver/automatic/recovery.hpp"
 #include "solver/divided/divided_objective.hpp"
 #include "solver/option_rules.hpp"
@@ -21,8 +22,6 @@ SearchResult take_step(Strategy& strategy, Evaluator& evaluator, Vector& proposa
 }
 
 Ending iterate(Strategy& strategy, FullEvaluator& evaluator, Referee& referee, Recovery& recovery) {
-  if (auto ending = referee.review()) return *ending;
-  if (auto ending = evaluator.charge()) return *ending;  // The first snapshot
   Vector proposal;
   while (true) {
     if (!strategy.descent.make_plan())
@@ -39,6 +38,90 @@ Ending iterate(Strategy& strategy, FullEvaluator& evaluator, Referee& referee, R
     if (result.ending) return *result.ending;
     if (auto ending = recovery.follow(result)) return *ending;
   }
+}
+
+// A run from an evaluated start. If it stalls for want of multipliers or in poor units, it begins again from
+// where it is, with that mended.
+struct Run {
+  Ending from(Point start);
+  bool widen_limits(const Frame& frame, const FeasibilityTest& feasibility);
+  bool change_units(const GradientSizes* sizes);
+
+  const Problem& problem;
+  const Options& options;
+  const Ablation& ablation;
+  const ObjectiveTraits& traits;
+  ConstraintStack& constraints;
+  const Separable& separable;
+  FullEvaluator& evaluator;
+  Monitor& monitor;
+  Vector unit{};
+  bool is_widened = false;
+  int changes_of_units = 0;
+};
+
+Ending Run::from(Point start) {
+  const distributed::CancellationScope cancellation = monitor.allow_cancellation();
+  Objective& objective = *problem.objective;
+  std::optional<ModelScales> scales;
+  if (LinearModel* linear = LinearModel::from(objective)) scales = linear->scales();
+  const ModelScales* model = scales ? &*scales : nullptr;
+  const Regime regime = choose_regime(objective, traits, ablation);
+  const Vector diagonal = evaluator.survey().diagonal;
+  unit = choose_units(regime, traits, model, diagonal, constraints, separable, start.x);
+  if (regime != Regime::sampled_hessian) evaluator.stop_surveys();
+  constraints.update_jacobian(start.x);
+  const FeasibilityTest feasibility(constraints, separable, start, unit, options.tol);
+
+  for (bool is_first = true;; is_first = false) {
+    Frame frame(constraints, separable, std::move(start), unit, thread_count(options), model);
+    frame.settle();
+    Restoration restoration(frame, feasibility);
+    Strategy strategy(regime, objective, traits, evaluator.survey(), frame, restoration, monitor, options);
+    if (!ablation.inner_loop) strategy.inner_loop.reset();
+    Referee referee(objective, frame, feasibility, *strategy.model, traits.scales,
+                    model != nullptr && regime != Regime::sampled_hessian ? diagonal : Vector(), monitor);
+    Recovery recovery(
+        frame, restoration, strategy, evaluator, referee, monitor,
+        {.seed = options.seed, .objective_is_costly = objective.terms() > 1, .may_widen = !is_widened});
+    if (auto ending = referee.review()) return *ending;
+    if (auto ending = evaluator.charge()) return *ending;  // The first snapshot
+    if (is_first && !referee.is_feasible()) {
+      if (auto ending = find_conflict_in_cheap_rows(problem, frame, monitor, options)) return *ending;
+    }
+    Ending ending = iterate(strategy, evaluator, referee, recovery);
+    if (ending.status != Status::stalled) return ending;
+    if (!widen_limits(frame, feasibility) && !change_units(referee.gradient_sizes())) return ending;
+    start = frame.point;
+    start.held.clear();
+    evaluator.evaluate_free(start);
+    evaluator.accept(start);
+  }
+}
+
+// Curved constraints that leave no room, and so no multipliers, get half of their tolerance as room.
+bool Run::widen_limits(const Frame& frame, const FeasibilityTest& feasibility) {
+  if (is_widened || !MultiplierWatch::exceed(frame, 100)) return false;
+  constraints.update_jacobian(frame.point.x);
+  Vector margins(constraints.count());
+  for (Index i = 0; i < margins.size(); ++i)
+    margins[i] = options.tol / 2 * feasibility.share(i, frame.point.x);
+  constraints.widen(margins);
+  return is_widened = true;
+}
+
+// A quasi-Newton model cannot learn of a variable whose gradient is lost beside the others'. Units in inverse
+// proportion to the gradients' sizes make them alike.
+bool Run::change_units(const GradientSizes* sizes) {
+  constexpr int most_changes = 2;
+  constexpr double least_spread = 1e3;
+  if (sizes == nullptr || changes_of_units == most_changes) return false;
+  const Eigen::ArrayXd slopes = sizes->of_terms().cwiseMax(sizes->of_curvature()).cwiseProduct(unit);
+  const Eigen::ArrayXd factors = (slopes > 0).select(slopes.maxCoeff() / slopes, 1.0);
+  if (!(factors.maxCoeff() > least_spread) || !factors.allFinite()) return false;
+  unit.array() *= factors;
+  ++changes_of_units;
+  return true;
 }
 
 }  // namespace
@@ -78,32 +161,13 @@ Result solve_automatic(const Problem& problem, const Options& options, const Abl
     return monitor.finish({Status::evaluation_error, fault + " at the start"});
   }
 
-  const Regime regime = choose_regime(objective, traits, ablation);
-  const Vector unit =
-      choose_units(regime, traits, evaluator.survey().diagonal, constraints, separable, start.x);
-  if (regime != Regime::sampled_hessian) evaluator.stop_surveys();
-
-  // Curved constraints that leave no room, and so no multipliers, get half of the tolerance as room.
-  const double margin = options.tol / 2;
-  for (bool widened = false;; widened = true) {
-    Frame frame(constraints, separable, std::move(start), unit, thread_count(options));
-    frame.settle();
-    Restoration restoration(frame, widened ? options.tol - margin : options.tol);
-    Strategy strategy(regime, objective, traits, evaluator.survey(), frame, restoration, monitor, options);
-    if (!ablation.inner_loop) strategy.inner_loop.reset();
-    Referee referee(objective, frame, restoration, traits.scales, monitor, options.tol);
-    Recovery recovery(
-        frame, restoration, strategy, evaluator, referee, monitor,
-        {.seed = options.seed, .objective_is_costly = objective.terms() > 1, .may_widen = !widened});
-    const Ending ending = iterate(strategy, evaluator, referee, recovery);
-    if (widened || ending.status != Status::stalled || !MultiplierWatch::exceed(frame, 100)) {
-      return monitor.finish(ending);
-    }
-    constraints.widen(margin);
-    start = frame.point;
-    start.held.clear();
-    evaluator.evaluate_free(start);
-    evaluator.accept(start);
+  Run run{problem, options, ablation, traits, constraints, separable, evaluator, monitor};
+  try {
+    return monitor.finish(run.from(start));
+  } catch (const distributed::Cancelled&) {
+    if (!monitor.has_rows())
+      monitor.record(start, {.multipliers = Vector::Constant(constraints.count(), undefined)});
+    return monitor.finish(monitor.reason_for_cancellation());
   }
 }
 

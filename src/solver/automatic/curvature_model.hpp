@@ -30,6 +30,17 @@ class CurvatureModel {
   /// constraints, as in (3.2).
   virtual void solve(const Frame& frame, Plan& plan) = 0;
 
+  /// The same for the stopping test, with no damping but what rounding calls for: `noise` times H's diagonal.
+  /// False if curvature is not finite.
+  virtual bool solve_undamped(const Frame& frame, double /*noise*/, Plan& plan) {
+    if (!prepare(frame, 0)) return false;
+    solve(frame, plan);
+    return true;
+  }
+
+  /// True if H comes from a factorisation of the rows, and so is right even between collinear columns.
+  virtual bool is_factorized_from_rows() const { return false; }
+
   /// Learns from the move between the point of the last `prepare` and this one.
   virtual void learn(const Frame& frame, const StepReport& report) = 0;
 
@@ -41,9 +52,17 @@ class CurvatureModel {
   virtual bool is_centred() const { return true; }
 };
 
-/// The multiple of I that a quasi-Newton model starts from: its step is no longer than max(1, ‖z‖).
+/// The multiple of I that a quasi-Newton model starts from. Its step is no longer than max(1, ‖z‖). Unless a
+/// linear model has said how large f is, a tiny gradient lowers the guess, so that the step is not tiny too.
 inline double first_curvature(const Frame& frame) {
-  return std::max(1.0, safe_norm(frame.reduced_gradient) / std::max(1.0, frame.length));
+  constexpr double shortest_share = 1e-3;
+  const double length = std::max(1.0, frame.length);
+  double guess = frame.units.objective;
+  if (frame.model == nullptr) {
+    const double slope = safe_norm(Vector(frame.point.gradient.cwiseProduct(frame.units.unit)));
+    if (std::isnormal(slope)) guess = std::min(guess, slope / (shortest_share * length));
+  }
+  return std::max(guess, safe_norm(frame.reduced_gradient) / length);
 }
 
 /// Powell's damping: mixes Hs into the gradient's change y until sᵀy ≥ 0.2 sᵀHs.

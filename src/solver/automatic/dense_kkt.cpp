@@ -4,6 +4,9 @@
 #include <cmath>
 
 #include "kernels/triangular.hpp"
+#include "solver/dense_products.hpp"
+#include "solver/evaluation.hpp"
+#include "solver/triangular_factor.hpp"
 
 namespace svrsqp::solver {
 
@@ -28,10 +31,9 @@ bool DenseKkt::try_cholesky(const Matrix& hessian, const Vector& unit, const Row
     row[j] = diagonal_[j];
   }
   bent_rows_.topLeftCorner(rows.rank(), n_) = std::sqrt(rho_) * rows.basis().topRows(rows.rank());
-  if (rows.rank() > 0) kernels::add_gram(bent_rows_.data(), rows.rank(), n_, factor_.data());
-  // Dependent columns leave pivots that are pure rounding, of either sign. This outweighs it.
-  for (Index j = 0; j < n_; ++j) factor_[j * (stride + 1)] *= 1 + 1e-13;
-  return kernels::cholesky(n_, 1e-290, factor_.data());
+  if (rows.rank() > 0) add_gram(bent_rows_.data(), rows.rank(), n_, factor_.data());
+  for (Index j = 0; j < n_; ++j) factor_[j * (stride + 1)] *= 1 + rounding_share;
+  return cholesky(n_, 1e-290, factor_.data());
 }
 
 bool DenseKkt::factorize(const Matrix& hessian, const Vector& unit, const Vector& shift,
@@ -57,14 +59,31 @@ bool DenseKkt::factorize(const Matrix& hessian, const Vector& unit, const Vector
     added_ = 2 * added;
     done = try_cholesky(hessian, unit, rows);
   }
-  if (!done) return false;
+  if (done) transform_rows(rows);
+  return done;
+}
 
+bool DenseKkt::factorize_root(Matrix root, const RowSpace& rows) {
+  added_ = 0;
+  rho_ = mean_size(root.colwise().squaredNorm().transpose());
+  Matrix upper = Matrix::Zero(n_, n_);
+  absorb_rows(upper, std::move(root), distributed::poll_cancellation);
+  absorb_rows(upper, std::sqrt(rho_) * rows.basis().topRows(rows.rank()), distributed::poll_cancellation);
+  if (!all_finite(upper.data(), upper.size()) || (upper.diagonal().array() == 0).any()) return false;
+  factor_.setZero();
+  Matrix::Map(factor_.data(), kernels::padded(n_), kernels::padded(n_)).topLeftCorner(n_, n_) = upper;
+  transform_rows(rows);
+  return true;
+}
+
+void DenseKkt::transform_rows(const RowSpace& rows) {
   bent_rows_.setZero();
   bent_rows_.topLeftCorner(rows.rank(), n_) = rows.basis().topRows(rows.rank());
-  for (Index k = 0; k < rows.rank(); ++k)
+  for (Index k = 0; k < rows.rank(); ++k) {
+    distributed::poll_cancellation(static_cast<double>(n_ * n_) / 2);
     kernels::solve_transposed(n_, factor_.data(), bent_rows_.row(k).data());
+  }
   bent_space_.factorize(bent_rows_);
-  return true;
 }
 
 double DenseKkt::solve(const RowSpace& rows, const Vector& gradient, const Vector& normal, Vector& step) {

@@ -10,11 +10,18 @@ namespace svrsqp::solver {
 /// the problem is then a projection on the rows of QU⁻¹.
 class DenseKkt {
  public:
+  /// Dependent columns leave pivots that are pure rounding, of either sign. This share of the diagonal
+  /// outweighs it.
+  static constexpr double rounding_share = 1e-13;
+
   DenseKkt(Index dimension, Index constraints);
 
   /// Factorises diag(unit) · H · diag(unit) + diag(shift), reading H's upper triangle. Where that is not
   /// positive definite on the null space, a multiple of I is added too. False if H is not finite.
   bool factorize(const Matrix& hessian, const Vector& unit, const Vector& shift, const RowSpace& rows);
+
+  /// Factorises H = rootᵀ root without forming it. The root must have full rank. False if it is not finite.
+  bool factorize_root(Matrix root, const RowSpace& rows);
 
   /// The d that minimises gᵀd + ½ dᵀHd subject to Qd = w. Returns dᵀHd.
   double solve(const RowSpace& rows, const Vector& gradient, const Vector& normal, Vector& step);
@@ -30,6 +37,7 @@ class DenseKkt {
  private:
   static double mean_size(const Vector& diagonal) { return std::max(diagonal.cwiseAbs().mean(), 1e-200); }
   bool try_cholesky(const Matrix& hessian, const Vector& unit, const RowSpace& rows);
+  void transform_rows(const RowSpace& rows);
 
   Index n_;
   Vector diagonal_;

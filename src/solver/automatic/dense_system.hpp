@@ -27,6 +27,9 @@ class DenseSystem {
   virtual bool factorize(const Frame& frame, const Matrix& hessian, const Vector& unit,
                          const Vector& shift) = 0;
 
+  /// Takes H = rootᵀ root, in scaled variables. False if it is not finite.
+  virtual bool factorize_root(const Frame& frame, Matrix root) = 0;
+
   /// Completes the plan, whose normal step is given.
   virtual void solve(const Frame& frame, Plan& plan) = 0;
 

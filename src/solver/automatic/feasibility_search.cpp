@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "solver/automatic/violation_descent.hpp"
 #include "solver/dense_products.hpp"
@@ -23,7 +24,10 @@ std::optional<Ending> FeasibilitySearch::run(Point& point) {
 
 std::optional<Ending> FeasibilitySearch::search(Point& point) {
   const double before = frame_.units.violation(point.residuals);
-  const Outcome outcome = try_shortcuts(point) ? Outcome::feasible : minimize_with_restarts(point);
+  const bool takes_passes = frame_.model != nullptr && frame_.constraints.sums().take_passes();
+  const Outcome outcome = takes_passes           ? minimize_sparingly(point)
+                          : try_shortcuts(point) ? Outcome::feasible
+                                                 : minimize_with_restarts(point);
   if (outcome == Outcome::feasible) {
     witness(point.x);
     return std::nullopt;
@@ -101,6 +105,24 @@ FeasibilitySearch::Outcome FeasibilitySearch::minimize_with_restarts(Point& best
   return outcome;
 }
 
+// Mean predictions cost a pass each time, but they are monotone in η, so their violation seldom has a poor
+// local minimum. One restart leaves a point that is stationary by symmetry, as zero coefficients can be.
+FeasibilitySearch::Outcome FeasibilitySearch::minimize_sparingly(Point& best) {
+  constexpr int most_passes = 60;
+  constexpr int passes_before_restart = 6;
+  int passes = most_passes;
+  if (restoration_.approach_sparingly(best.x, best.residuals, passes)) return Outcome::feasible;
+  if (passes == 0) return Outcome::unfinished;
+  if (most_passes - passes > passes_before_restart) return Outcome::stationary;
+  Random random = make_random(seed_, Stream::escape);
+  Point other = best;
+  if (!place_restart(0, best.x, random, other)) return Outcome::stationary;
+  fault_.clear();
+  const bool found = restoration_.approach_sparingly(other.x, other.residuals, passes);
+  if (found || frame_.units.violation(other.residuals) < frame_.units.violation(best.residuals)) best = other;
+  return found ? Outcome::feasible : passes == 0 ? Outcome::unfinished : Outcome::stationary;
+}
+
 // The first restart goes downhill in the objective, and the others in random directions, ever further. Every
 // other one is in the user's units, and every third from the origin, in case the start is on a plateau.
 // False if the constraints are undefined there, and nearer too.
@@ -158,17 +180,37 @@ std::string FeasibilitySearch::conflict(const Point& point) const {
   Vector rise = Vector::Zero(point.x.size());
   constraints.update_jacobian(point.x);
   add_transposed(constraints.jacobian(), factors.size(), factors.data(), rise.data());
+  std::set<std::string> named_bounds;  // Several may share a name
   for (Index j = 0; j < bounds.lower.size(); ++j) {
     const bool upper = rise[j] < 0;
     if (std::abs(rise[j]) * frame_.units.unit[j] < threshold ||
         point.x[j] != (upper ? bounds.upper : bounds.lower)[j])
       continue;
-    add([&] { return frame_.separable.name(j, upper); });
+    const std::string name = frame_.separable.name(j, upper);
+    if (named_bounds.insert(name).second) add([&] { return name; });
   }
   if (count > most_named) names += fmt::format(" and {} more", count - most_named);
-  return fmt::format("{} {}{}; the least violation found is {:.3g}",
+  return fmt::format("{} {}{}; the least violation found is {:.3g}{}",
                      constraints.is_linear() ? "no point satisfies" : "found no point that satisfies", names,
-                     count > 1 ? " together" : "", constraints.feasibility(point.residuals));
+                     count > 1 ? " together" : "", constraints.feasibility(point.residuals), remedy(point));
+}
+
+// Rows that depend on each other clash if their limits were rounded, and then a looser tolerance is what the
+// user wants. The stack's Jacobian must be at the point.
+std::string FeasibilitySearch::remedy(const Point& point) const {
+  constexpr double slight = 0.05;  // Of a row's value
+  const ConstraintStack& constraints = frame_.constraints;
+  const Vector excess = constraints.excess(point.residuals).cwiseAbs();
+  const Vector values = (point.residuals + constraints.offsets()).cwiseAbs();
+  for (Index i = 0; i < excess.size(); ++i) {
+    const double size = constraints.jacobian().row(i).cwiseAbs().dot(point.x.cwiseAbs());
+    if (excess[i] > slight * std::max(size, values[i])) return {};
+  }
+  const double needed = restoration_.test().tolerance_needed(point.x, point.residuals);
+  return fmt::format(
+      ". If that comes from rounded numbers, drop a constraint that the others imply, or accept it with "
+      "--tol {:g}",
+      std::pow(10.0, std::ceil(std::log10(2 * needed))));
 }
 
 }  // namespace svrsqp::solver

@@ -6,7 +6,8 @@
 
 namespace svrsqp::solver {
 
-/// Looks for a feasible point, and is the only judge of whether there is none. It costs no epochs.
+/// Looks for a feasible point, and is the only judge of whether there is none. It costs no epochs, unless
+/// some constraints are sums over the terms.
 class FeasibilitySearch {
  public:
   FeasibilitySearch(Frame& frame, Restoration& restoration, const Monitor& monitor, std::uint64_t seed);
@@ -28,9 +29,11 @@ class FeasibilitySearch {
   bool try_shortcuts(Point& point);
   Outcome minimize(Point& point);
   Outcome minimize_with_restarts(Point& best);
+  Outcome minimize_sparingly(Point& best);
   bool place_restart(int number, const Vector& best, Random& random, Point& point);
   Ending explain(Outcome outcome, const Point& point);
   std::string conflict(const Point& point) const;
+  std::string remedy(const Point& point) const;
 
   Frame& frame_;
   Restoration& restoration_;

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "solver/automatic/level_sets.hpp"
+#include "solver/linear_model.hpp"
 #include "solver/polyhedral/polyhedron.hpp"
 
 namespace svrsqp::solver {
@@ -10,11 +11,14 @@ namespace svrsqp::solver {
 /// The current iterate as the default method sees it. The stack's Jacobian is at this point too, until a line
 /// search moves it.
 struct Frame {
-  Frame(ConstraintStack& stack, const Separable& terms, Point start, Vector unit, int thread_count)
+  Frame(ConstraintStack& stack, const Separable& terms, Point start, Vector unit, int thread_count,
+        const ModelScales* model_scales = nullptr)
       : constraints(stack),
         separable(terms),
         threads(thread_count),
-        units{stack, std::move(unit)},
+        model(model_scales),
+        units{stack, std::move(unit),
+              model != nullptr ? model->curvature * model->predictor * model->predictor : 1},
         geometry(make_geometry()),
         point(std::move(start)),
         multipliers(stack.count()) {}
@@ -47,6 +51,11 @@ struct Frame {
     return units.violation_noise(length + distance) + 4 * epsilon * violation;
   }
 
+  /// How far the rounding of x and of its products may move a linear model's η.
+  double predictor_noise() const {
+    return model == nullptr ? 0 : epsilon * model->entries.dot(point.x.cwiseAbs());
+  }
+
   /// x = point.x + α unit ∘ step, within the bounds.
   void move(double alpha, const Vector& step, Vector& x) const {
     x = point.x + alpha * step.cwiseProduct(units.unit);
@@ -56,6 +65,7 @@ struct Frame {
   ConstraintStack& constraints;
   const Separable& separable;
   int threads;
+  const ModelScales* model;  ///< Null unless the objective is a linear model
   Units units;
   std::unique_ptr<Geometry> geometry;
   Point point;

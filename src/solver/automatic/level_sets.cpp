@@ -42,7 +42,7 @@ void LevelSets::normal_step(const Vector& residuals, double radius, NormalStep& 
   Matrix m = Matrix::Zero(residuals.size(), stride);
   m.leftCols(rank) = units_.weights.asDiagonal() * rows_.coefficients().leftCols(rank);
   Matrix gram = Matrix::Zero(stride, stride);
-  kernels::add_gram(m.data(), m.rows(), rank, gram.data());
+  add_gram(m.data(), m.rows(), rank, gram.data());
   const Vector pull = -residuals.cwiseProduct(units_.weights);
   Vector descent = Vector::Zero(stride);
   add_transposed(m, m.rows(), pull.data(), descent.data());
@@ -52,7 +52,7 @@ void LevelSets::normal_step(const Vector& residuals, double radius, NormalStep& 
   for (int round = 0; round < most_rounds; ++round) {
     Matrix factor = gram;
     factor.diagonal().head(rank).array() += lambda;
-    if (!kernels::cholesky(rank, 0, factor.data())) {
+    if (!cholesky(rank, 0, factor.data())) {
       lambda *= 100;
       continue;
     }

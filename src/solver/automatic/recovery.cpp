@@ -22,7 +22,8 @@ bool Recovery::needs_restoration() {
   }
   if (progress_.violation_is_stuck()) return true;
   const NormalStep& normal = strategy_.descent.plan().normal;
-  if (frame_.constraints.is_linear()) return !normal.capped && normal.remaining > 1e-3 * frame_.violation;
+  if (frame_.constraints.is_linear())
+    return normal.capped ? is_hopeless() : normal.remaining > 1e-3 * frame_.violation;
   const bool inconsistent = !normal.capped && normal.remaining > 0.999 * frame_.violation;
   if (inconsistent && std::exchange(met_inconsistency_, true)) return true;
   // Near a root, each of Newton's steps gains more than a digit.

@@ -6,13 +6,15 @@
 
 namespace svrsqp::solver {
 
-Referee::Referee(Objective& objective, const Frame& frame, const Restoration& restoration, Vector scales,
-                 Monitor& monitor, double tol)
+Referee::Referee(Objective& objective, const Frame& frame, const FeasibilityTest& feasibility,
+                 CurvatureModel& curvature, Vector scales, Vector diagonal, Monitor& monitor)
     : frame_(frame),
-      restoration_(restoration),
+      feasibility_(feasibility),
       monitor_(monitor),
-      tol_(tol),
-      stationarity_(objective, frame, std::move(scales), monitor, tol),
+      tol_(std::max(feasibility.tol(), frame.model != nullptr ? frame.model->least_tol : 0)),
+      sizes_(frame.model == nullptr ? std::make_unique<GradientSizes>(objective, frame, monitor) : nullptr),
+      stationarity_(objective, frame, feasibility, std::move(scales), sizes_.get(), monitor, tol_),
+      newton_step_(objective, frame, curvature, sizes_.get(), std::move(diagonal), tol_),
       measures_{.multipliers = Vector(frame.constraints.count())},
       start_(baseline_here()) {}
 
@@ -22,20 +24,29 @@ void Referee::note_step(double step_size, double penalty) {
 }
 
 std::optional<Ending> Referee::review() {
+  const Point& point = frame_.point;
+  if (sizes_) sizes_->observe();
   stationarity_.measure(measures_);
-  monitor_.record(frame_.point, measures_);
+  feasible_ = feasibility_.passes(point.x, point.residuals);
+  measures_.is_nearly_feasible = feasible_ || feasibility_.passes(point.x, point.residuals, nearly_feasible);
+  monitor_.record(point, measures_);
   measures_.step_size = undefined;
-  feasible_ = restoration_.is_feasible(frame_.point.x, frame_.point.residuals);
   if (!feasible_) return std::nullopt;
-  if (stationarity_.passes(measures_, false)) return converged();
+  if (is_optimal(false)) return converged();
   if (!first_feasible_) first_feasible_ = baseline_here();
   return runaway(*first_feasible_, 1e20);
 }
 
 std::optional<Ending> Referee::review_at_rounding() {
   if (!feasible_) return std::nullopt;
-  if (stationarity_.passes(measures_, true)) return converged();
+  if (is_optimal(true)) return converged();
   return runaway(start_, 1 / epsilon);  // So far out, rounding alone can end the steps
+}
+
+bool Referee::is_optimal(bool last_chance) {
+  if (stationarity_.passes(measures_, last_chance) && newton_step_.passes(last_chance)) return true;
+  if (sizes_) sizes_->restore_snapshot();
+  return false;
 }
 
 Ending Referee::converged() {

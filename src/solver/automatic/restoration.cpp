@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "distributed/cancellation.hpp"
+
 namespace svrsqp::solver {
 
-Restoration::Restoration(Frame& frame, double tol)
-    : frame_(frame), tol_(tol), trial_residuals_(frame.constraints.count()) {}
+Restoration::Restoration(Frame& frame, const FeasibilityTest& test)
+    : frame_(frame), test_(test), trial_residuals_(frame.constraints.count()) {}
 
 Geometry& Restoration::scratch_geometry() {
   if (frame_.constraints.is_linear()) return *frame_.geometry;
@@ -13,17 +15,10 @@ Geometry& Restoration::scratch_geometry() {
   return *geometry_;
 }
 
-bool Restoration::is_feasible(const Vector& x, const Vector& residuals) const {
-  const Vector excess = frame_.constraints.excess(residuals).cwiseAbs();
-  for (Index i = 0; i < excess.size(); ++i) {
-    const bool holds = excess[i] <= tol_ || excess[i] <= frame_.constraints.rounding(i, x, residuals[i]);
-    if (!holds) return false;
-  }
-  return true;
-}
-
 // Returns the violation at the end of the step, which is infinite where c is undefined.
 double Restoration::try_step(Geometry& geometry, const Vector& x) {
+  constexpr double unknown_work = 1e6;  // The constraints may be slow to evaluate
+  distributed::poll_cancellation(unknown_work);
   trial_x_ = x;
   geometry.add_step(step_.coordinates, trial_x_);
   if (!all_finite(trial_x_)) return infinity;
@@ -67,23 +62,37 @@ double Restoration::first_radius(Geometry& geometry, const Vector& x, const Vect
 }
 
 bool Restoration::approach(Vector& x, Vector& residuals, std::optional<double> start_radius) {
-  constexpr int most_rounds = 60;  // Enough to quarter the radius from any sane size down to rounding
+  int rounds = 60;  // Enough to quarter the radius from any sane size down to rounding
+  return descend(x, residuals, start_radius, 0, rounds);
+}
+
+bool Restoration::approach_sparingly(Vector& x, Vector& residuals, int& evaluations) {
+  constexpr double least_gain = 1e-3;
+  return descend(x, residuals, {}, least_gain, evaluations);
+}
+
+bool Restoration::descend(Vector& x, Vector& residuals, std::optional<double> start_radius, double least_gain,
+                          int& rounds) {
   constexpr double negligible = 1e-12;
   const Units& units = frame_.units;
   Geometry& geometry = scratch_geometry();
   if (!geometry.move_to(x)) return false;
   double radius = start_radius ? *start_radius : first_radius(geometry, x, residuals);
-  for (int round = 0; round < most_rounds && !is_feasible(x, residuals); ++round) {
+  for (; rounds > 0 && !test_.passes(x, residuals); --rounds) {
     const double violation = units.violation(residuals);
     geometry.normal_step(residuals, radius, step_);
     const double predicted = violation - step_.remaining;
     const double gained = violation - try_step(geometry, x);
     // Where J is nearly zero the prediction alone proves nothing: curvature may still bring a gain.
     if (std::max(predicted, std::abs(gained)) <= negligible * violation) return false;
+    // A capped step that gains all that it promised was only too short.
+    const bool has_faded = std::max(predicted, std::abs(gained)) <= least_gain * violation &&
+                           (!step_.capped || gained < 0.9 * predicted);
     const double length = step_.coordinates.norm();
     radius = gained > 0.5 * predicted   ? std::max(radius, 3 * length)
              : gained > 0.1 * predicted ? length
                                         : length / 4;
+    if (gained <= 0 && has_faded) return false;
     if (gained <= 0) continue;
     if (geometry.move_to(trial_x_)) {
       x.swap(trial_x_);
@@ -92,15 +101,16 @@ bool Restoration::approach(Vector& x, Vector& residuals, std::optional<double> s
       geometry.move_to(x);
       radius = length / 4;
     }
+    if (has_faded) break;
   }
-  return is_feasible(x, residuals);
+  return test_.passes(x, residuals);
 }
 
 bool Restoration::leap(Vector& x, Vector& residuals) {
   constexpr int most_rounds = 30;
   Geometry& geometry = scratch_geometry();
   for (int round = 0; round < most_rounds && geometry.move_to(x); ++round) {
-    if (is_feasible(x, residuals)) return true;
+    if (test_.passes(x, residuals)) return true;
     geometry.normal_step(residuals, infinity, step_);
     const bool has_root = step_.remaining < frame_.units.violation(residuals) / 2;
     if (!has_root || try_step(geometry, x) == infinity) return false;

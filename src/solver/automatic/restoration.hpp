@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "solver/automatic/feasibility_test.hpp"
 #include "solver/automatic/frame.hpp"
 
 namespace svrsqp::solver {
@@ -10,7 +11,7 @@ namespace svrsqp::solver {
 /// In each, `residuals` is c(x), before and after.
 class Restoration {
  public:
-  Restoration(Frame& frame, double tol);
+  Restoration(Frame& frame, const FeasibilityTest& test);
 
   /// Newton steps from x towards c = `target`, no longer than `reach` in all. This is the second-order
   /// correction that lets a long step follow curved constraints.
@@ -20,6 +21,10 @@ class Restoration {
   /// Without a radius it starts from one that suits x.
   bool approach(Vector& x, Vector& residuals, std::optional<double> start_radius = {});
 
+  /// The same for constraints that take a pass to evaluate. It stops as soon as the gains fade, or after
+  /// `evaluations`, which it counts down.
+  bool approach_sparingly(Vector& x, Vector& residuals, int& evaluations);
+
   /// Takes whole Newton steps, whatever they do to the violation, and so crosses ridges and leaves curved
   /// valleys in which a descent would creep. True if x ends feasible; otherwise it may be anywhere.
   bool leap(Vector& x, Vector& residuals);
@@ -28,16 +33,17 @@ class Restoration {
   /// the violation.
   bool is_false_minimum(const Vector& x, const Vector& residuals);
 
-  /// True if each residual is within tol or within its rounding error. The stack's Jacobian must be at x.
-  bool is_feasible(const Vector& x, const Vector& residuals) const;
+  const FeasibilityTest& test() const { return test_; }
 
  private:
   double first_radius(Geometry& geometry, const Vector& x, const Vector& residuals);
+  bool descend(Vector& x, Vector& residuals, std::optional<double> start_radius, double least_gain,
+               int& rounds);
   double try_step(Geometry& geometry, const Vector& x);
   Geometry& scratch_geometry();
 
   Frame& frame_;
-  double tol_;
+  const FeasibilityTest& test_;
   std::unique_ptr<Geometry> geometry_;  // Linear constraints share the frame's
   NormalStep step_;
   Vector trial_x_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "solver/automatic/constraint_curvature.hpp"
+#include "solver/automatic/dense_kkt.hpp"
+#include "solver/automatic/hessian_root.hpp"
 #include "solver/divided/divided_objective.hpp"
 
 namespace svrsqp::solver {
@@ -37,10 +39,12 @@ Vector separate_shares(const Matrix& hessian) {
 SampledHessian::SampledHessian(Objective& objective, const ObjectiveTraits& traits, const Survey& survey,
                                const Frame& frame, const Options& options)
     : objective_(objective),
+      model_(LinearModel::from(objective)),
       survey_(survey),
       size_(objective, traits, options.tol),
       sampler_(objective, options.seed, Stream::curvature),
-      system_(make_dense_system(frame)) {}
+      system_(make_dense_system(frame)),
+      objective_unit_(frame.units.objective) {}
 
 bool SampledHessian::has_drifted() const {
   const Vector& now = survey_.diagonal;
@@ -52,17 +56,44 @@ bool SampledHessian::has_drifted() const {
 void SampledHessian::sample(const Frame& frame) {
   const Vector& x = frame.point.x;
   hessian_.setZero(x.size(), x.size());
+  root_.resize(0, 0);
   if (DividedObjective* divided = DividedObjective::from(objective_); divided != nullptr && size_.is_all()) {
-    divided->add_full_curvature(x, hessian_);
+    if (wants_root_) {
+      root_ = model_->curvature_root(x, nullptr);
+    } else {
+      divided->add_full_curvature(x, hessian_);
+    }
     frame.constraints.sums().read_all();
   } else {
     size_.is_all() ? sampler_.take_all() : sampler_.draw(survey_.scores, size_.rows(), 1, frame.threads);
-    objective_.add_curvature(x, sampler_.batch(0), hessian_);
-    frame.constraints.sums().read(sampler_.batch(0));
+    const Batch batch = sampler_.batch(0);
+    if (wants_root_) {
+      root_ = model_->curvature_root(x, &batch);
+    } else {
+      objective_.add_curvature(x, batch, hessian_);
+    }
+    frame.constraints.sums().read(batch);
   }
   require_size(hessian_, x.size(), x.size(), "the objective's curvature");
+  diagonal_ =
+      wants_root_ ? Vector(root_.colwise().squaredNorm().transpose()) : hessian_.diagonal().cwiseAbs();
   sampled_diagonal_ = survey_.diagonal;
   if (shares_.size() == 0) shares_ = separate_shares(hessian_);
+}
+
+// The Hessian's diagonal over all terms, if a survey has it, in scaled variables.
+Vector SampledHessian::known_curvature(const Frame& frame) const {
+  return (survey_.diagonal.size() > 0 ? survey_.diagonal : diagonal_)
+      .cwiseAbs()
+      .cwiseProduct(frame.units.unit.cwiseAbs2());
+}
+
+// What is missing from that diagonal for each variable that the sample has hardly seen.
+Vector SampledHessian::unseen_curvature(const Frame& frame) const {
+  if (size_.is_all()) return Vector::Zero(diagonal_.size());
+  const Eigen::ArrayXd seen = diagonal_.cwiseProduct(frame.units.unit.cwiseAbs2());
+  const Eigen::ArrayXd known = known_curvature(frame);
+  return (seen < 0.5 * known).select(known - seen, 0.0);
 }
 
 // Adding ‖r‖ / reach bounds the step where curvature has vanished, and fades as fast as the error does. A
@@ -71,14 +102,9 @@ void SampledHessian::sample(const Frame& frame) {
 Vector SampledHessian::damping(const Frame& frame, double reach) const {
   Vector shift = frame.reduced_gradient.norm() / reach * shares_;
   if (size_.is_all()) return shift;
-  const Eigen::ArrayXd squared_unit = frame.units.unit.array().square();
-  const Eigen::ArrayXd seen = hessian_.diagonal().array().abs() * squared_unit;
-  const Eigen::ArrayXd known =
-      survey_.diagonal.size() > 0 ? Eigen::ArrayXd(survey_.diagonal.array().abs() * squared_unit) : seen;
   const double fade = first_decrement_ > 0 ? std::min(1.0, std::pow(decrement_ / first_decrement_, 2.0)) : 1;
-  shift.array() +=
-      sample_damping * fade * known * shares_.array() + (seen < 0.5 * known).select(known - seen, 0.0);
-  return shift;
+  return shift + sample_damping * fade * known_curvature(frame).cwiseProduct(shares_) +
+         unseen_curvature(frame);
 }
 
 double SampledHessian::decrement(const Frame& frame) {
@@ -104,10 +130,48 @@ bool SampledHessian::prepare(const Frame& frame, double normal_length) {
   return factorize(frame, shift, before);
 }
 
+bool SampledHessian::renew_factors(const Frame& frame, const Vector& shift) {
+  if (root_.size() == 0) return system_->factorize(frame, hessian_, frame.units.unit, shift);
+  HessianRoot root(root_, hessian_.selfadjointView<Eigen::Upper>(), frame.units.unit, shift, frame.length);
+  is_collinear_ = root.is_collinear;
+  return system_->factorize_root(frame, std::move(root.factor));
+}
+
+// True if the step's curvature is so far below that of its parts that a Gram matrix has few digits of it.
+bool SampledHessian::has_lost_curvature(const Frame& frame, const Plan& plan) const {
+  constexpr double least_share = 1e-9;
+  return std::abs(plan.curvature) <
+         least_share * plan.step.cwiseProduct(frame.units.unit).cwiseAbs2().dot(diagonal_);
+}
+
+// The rows take far longer to factorise than their Gram matrix, so that stops when it has not been needed.
+void SampledHessian::solve(const Frame& frame, Plan& plan) {
+  system_->solve(frame, plan);
+  if (model_ == nullptr) return;
+  if (root_.size() == 0) {
+    if (root_pause_-- > 0 || !has_lost_curvature(frame, plan)) return;
+    wants_root_ = stale_ = true;
+    is_reusable_ = false;
+    if (!prepare(frame, plan.normal.coordinates.norm())) return;
+    system_->solve(frame, plan);
+  }
+  const bool is_needed = is_collinear_ || has_lost_curvature(frame, plan);
+  if (wants_root_ && !is_needed) root_pause_ = needless_roots_++;
+  wants_root_ = is_needed;
+}
+
+bool SampledHessian::solve_undamped(const Frame& frame, double noise, Plan& plan) {
+  if (hessian_.size() == 0 && !prepare(frame, 0)) return false;
+  const Vector seen = diagonal_.cwiseProduct(frame.units.unit.cwiseAbs2());
+  if (!renew_factors(frame, noise * DenseKkt::without_zeros(seen) + unseen_curvature(frame))) return false;
+  system_->solve(frame, plan);
+  return true;
+}
+
 // `before` is the decrement at the last iterate.
 bool SampledHessian::factorize(const Frame& frame, const Vector& shift, double before) {
   is_reusable_ = false;
-  if (!system_->factorize(frame, hessian_, frame.units.unit, shift)) return false;
+  if (!renew_factors(frame, shift)) return false;
   decrement_ = decrement(frame);
   if (first_decrement_ == 0) first_decrement_ = decrement_;
   if (!frame.constraints.is_linear() && before > 0) contraction_ = decrement_ / before;
@@ -153,7 +217,8 @@ bool SampledHessian::fall_back() {
 
 // A term is off by a good part of its own curvature's width when the squared decrement is about 1/N.
 bool SampledHessian::is_centred() const {
-  return first_decrement_ > 0 && decrement_ * decrement_ * static_cast<double>(objective_.terms()) <= 1e-3;
+  return first_decrement_ > 0 &&
+         decrement_ * decrement_ * static_cast<double>(objective_.terms()) <= 1e-3 * objective_unit_;
 }
 
 }  // namespace svrsqp::solver

@@ -10,7 +10,8 @@
 namespace svrsqp::solver {
 
 /// H is the Hessian of the Lagrangian on a scored sample of the terms, damped. It is kept, with its factors,
-/// for as long as the curvature holds still.
+/// for as long as the curvature holds still. Where the steps of a linear model run along collinear columns,
+/// it comes from a QR factorisation of the rows in place of their Gram matrix.
 class SampledHessian final : public CurvatureModel {
  public:
   /// `survey` is kept up to date with the current iterate by the caller.
@@ -18,7 +19,9 @@ class SampledHessian final : public CurvatureModel {
                  const Frame& frame, const Options& options);
 
   bool prepare(const Frame& frame, double normal_length) override;
-  void solve(const Frame& frame, Plan& plan) override { system_->solve(frame, plan); }
+  void solve(const Frame& frame, Plan& plan) override;
+  bool solve_undamped(const Frame& frame, double noise, Plan& plan) override;
+  bool is_factorized_from_rows() const override { return root_.size() > 0; }
   void learn(const Frame& frame, const StepReport& report) override;
   bool fall_back() override;
   bool is_centred() const override;
@@ -35,16 +38,28 @@ class SampledHessian final : public CurvatureModel {
   bool has_drifted() const;
   void sample(const Frame& frame);
   Vector damping(const Frame& frame, double reach) const;
+  Vector unseen_curvature(const Frame& frame) const;
+  Vector known_curvature(const Frame& frame) const;
+  bool has_lost_curvature(const Frame& frame, const Plan& plan) const;
+  bool renew_factors(const Frame& frame, const Vector& shift);
   bool factorize(const Frame& frame, const Vector& shift, double before);
   void adapt_reach(const Frame& frame, const StepReport& report);
   double decrement(const Frame& frame);
 
   Objective& objective_;
+  LinearModel* model_;  // Or null
   const Survey& survey_;
   SampleSize size_;
   TermSampler sampler_;
   std::unique_ptr<DenseSystem> system_;
-  Matrix hessian_;
+  Matrix hessian_;   // With a root, it holds the constraints' curvature alone
+  Matrix root_;      // Of the objective's curvature, or empty
+  Vector diagonal_;  // Of the objective's curvature on the sample
+  bool wants_root_ = false;
+  bool is_collinear_ = false;
+  int needless_roots_ = 0;
+  int root_pause_ = 0;  // Steps to wait after a root that was not needed
+  double objective_unit_;
   Vector sampled_diagonal_;  // The survey's diagonal when the sample was taken
   Vector shares_;            // Of each variable's curvature that no other variable has too
   bool stale_ = true;

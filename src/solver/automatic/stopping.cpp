@@ -6,9 +6,33 @@
 
 namespace svrsqp::solver {
 
-StationarityTest::StationarityTest(Objective& objective, const Frame& frame, Vector scales, Monitor& monitor,
-                                   double tol)
-    : objective_(objective), frame_(frame), scales_(std::move(scales)), monitor_(monitor), tol_(tol) {
+namespace {
+
+// An entry of the gradient has the whole tolerance if its typical size is at least this.
+constexpr double ordinary_gradient = 1e-2;
+constexpr double ordinary_slope = 1e-1;
+
+// With centred columns, the user's derivative in a coefficient has the centre times that in the intercept
+// too.
+Vector uncentred(const Frame& frame, Vector gradient, bool of_magnitudes = false) {
+  if (frame.model == nullptr || frame.model->centres.size() == 0) return gradient;
+  const Vector& centres = frame.model->centres;
+  gradient.head(centres.size()) += gradient[centres.size()] * (of_magnitudes ? centres.cwiseAbs() : centres);
+  return gradient;
+}
+
+}  // namespace
+
+StationarityTest::StationarityTest(Objective& objective, const Frame& frame,
+                                   const FeasibilityTest& feasibility, Vector scales, GradientSizes* sizes,
+                                   Monitor& monitor, double tol)
+    : objective_(objective),
+      frame_(frame),
+      feasibility_(feasibility),
+      scales_(std::move(scales)),
+      sizes_(sizes),
+      monitor_(monitor),
+      tol_(tol) {
   const Vector& unit = frame.units.unit;
   if (!frame.is_polyhedral() && frame.constraints.count() > 0 && unit.minCoeff() < unit.maxCoeff()) {
     rows_.emplace(frame.constraints.count(), unit.size(), frame.threads);
@@ -25,7 +49,7 @@ void StationarityTest::measure(Measures& measures) {
     residual_ = frame_.reduced_gradient.cwiseQuotient(frame_.units.unit);
     measures.multipliers = frame_.multipliers;
   }
-  measures.stationarity = largest_residual_ = largest_magnitude(residual_);
+  measures.stationarity = largest_residual_ = largest_magnitude(uncentred(frame_, residual_));
   if (frame_.is_polyhedral()) measure_complementarity(measures);
 }
 
@@ -37,64 +61,141 @@ void StationarityTest::measure_complementarity(Measures& measures) {
   const Limits& limits = constraints.stated_limits();
   measures.bound_multipliers = frame_.polyhedron().bound_multipliers();
   measures.active.assign(constraints.count(), true);
-  is_complementary_ = true;
+  are_rows_at_limits_ = is_complementary_ = true;
   for (Index i = 0; i < constraints.count(); ++i) {
     if (limits.lower[i] == limits.upper[i]) continue;
     const double y = measures.multipliers[i];
     const double below_upper = limits.upper[i] - point.residuals[i];
     const double above_lower = point.residuals[i] - limits.lower[i];
     const double slack = y > 0 ? below_upper : y < 0 ? above_lower : std::min(below_upper, above_lower);
-    const bool is_rounding = slack <= 0 || slack <= constraints.rounding(i, point.x, point.residuals[i]);
-    measures.active[i] = is_rounding || slack <= tol_;
+    const bool is_rounding = slack <= 0 || feasibility_.is_rounding(i, point.x, point.residuals, slack);
+    measures.active[i] = is_rounding || (slack <= tol_ && slack <= tol_ * feasibility_.share(i, point.x));
     if (y == 0) continue;
     measures.stationarity = std::max(measures.stationarity, std::abs(y) * slack);
-    is_complementary_ = is_complementary_ && (is_rounding || std::max(1.0, std::abs(y)) * slack <= tol_);
+    are_rows_at_limits_ = are_rows_at_limits_ && measures.active[i];
+    is_complementary_ = is_complementary_ && (is_rounding || std::abs(y) * slack <= tol_);
   }
+}
+
+// With the multipliers of least squares in the user's units, or with those in scaled variables.
+bool StationarityTest::is_within(const Vector& limits) const {
+  return (residual_.array().abs() <= limits.array()).all() ||
+         (frame_.reduced_gradient.array().abs() <= limits.array() * frame_.units.unit.array()).all();
 }
 
 // Least squares in the user's units spreads the rounding of a huge column over all entries, so where there is
 // such rounding the scaled multipliers may stand in.
-bool StationarityTest::passes_with(const Vector& floors) const {
-  const auto plain = residual_.array().abs();
-  const auto scaled = frame_.reduced_gradient.array().abs() / frame_.units.unit.array();
-  const auto limits = floors.array().max(tol_);
-  const auto scaled_limits = floors.array().max(tol_ * scales_.array());
-  return ((plain <= limits).all() || (floors.maxCoeff() > tol_ && (scaled <= limits).all())) &&
-         ((scaled <= scaled_limits).all() || (plain <= scaled_limits).all());
+bool StationarityTest::is_within_tol(const Vector& floors) const {
+  const Eigen::ArrayXd limits = uncentred(frame_, floors, true).cwiseMax(tol_);
+  if ((uncentred(frame_, residual_).array().abs() <= limits).all()) return true;
+  const Vector scaled = uncentred(frame_, frame_.reduced_gradient.cwiseQuotient(frame_.units.unit));
+  return limits.maxCoeff() > tol_ && (scaled.array().abs() <= limits).all();
 }
 
+bool StationarityTest::is_relatively_small(const Vector& floors) {
+  if (const ModelScales* model = frame_.model)
+    return is_within(floors.cwiseMax(tol_ * std::min(1.0, model->slope / ordinary_slope) * model->entries));
+  const auto limits = [&] {
+    const Vector sizes = sizes_->of_terms().cwiseMax(sizes_->of_curvature());
+    // Multipliers carry the rounding of every entry into the others.
+    const Vector& unit = frame_.units.unit;
+    const double spread =
+        frame_.constraints.count() > 0 ? 100 * epsilon * sizes.cwiseProduct(unit).maxCoeff() : 0;
+    return Vector((tol_ * scales_.cwiseMin(sizes / ordinary_gradient))
+                      .cwiseMax(floors)
+                      .cwiseMax(spread * unit.cwiseInverse()));
+  };
+  if (is_within(limits())) return true;
+  if (objective_.terms() > 1 && find_magnitudes() && is_within(limits())) return true;
+  sizes_->measure_curvature(false);
+  return is_within(limits());
+}
+
+bool StationarityTest::passes_last_chance(const Vector& floors) {
+  constexpr double slack = 16;       // The floors are estimates
+  constexpr double amplified = 1e4;  // The rounding of x, as an ill-conditioned gradient shows it
+  const Vector& unit = frame_.units.unit;
+  Vector limits = slack * floors;
+  if (frame_.constraints.count() > 0) limits = limits.cwiseProduct(unit).maxCoeff() * unit.cwiseInverse();
+  if (const ModelScales* model = frame_.model)
+    return is_within(limits.cwiseMax(tol_ * model->slope / ordinary_slope * model->entries));
+  // Huge multipliers excuse nothing.
+  const double steepest = largest_magnitude(frame_.point.gradient.cwiseProduct(unit));
+  const Vector terms = sizes_->of_terms();
+  const Vector pulls = frame_.constraints.pull_magnitudes(frame_.multipliers);
+  limits = limits.cwiseMax(tol_ * (terms - pulls + pulls.cwiseMin(steepest * unit.cwiseInverse())));
+  if (is_within(limits)) return true;
+  sizes_->measure_curvature(true);
+  return is_within(limits.cwiseMax(amplified * epsilon * sizes_->of_curvature()));
+}
+
+// A guess from above at the mean size of a term's gradient, for a column of size 1.
+double StationarityTest::typical_slope() const {
+  const Point& point = frame_.point;
+  const ModelScales* model = frame_.model;
+  return std::max({model != nullptr ? model->slope : 1,
+                   std::sqrt(2 * std::abs(point.objective) * (model != nullptr ? model->curvature : 1)),
+                   largest_magnitude(point.gradient.cwiseQuotient(scales_))});
+}
+
+// The slope whose 100 ε is what a few ε in a linear model's η make of the gradient.
+double StationarityTest::slope_from_rounding_of_x() const {
+  return frame_.model == nullptr ? 0 : frame_.model->curvature * frame_.predictor_noise() / (16 * epsilon);
+}
+
+// 100 ε times the magnitudes of each entry's terms. Neither a huge x nor huge multipliers may excuse an entry
+// that still matters, so the share of each has a ceiling.
 Vector StationarityTest::rounding_floors(const Vector& gradient_magnitudes, const Vector& multipliers) const {
-  Vector sum = gradient_magnitudes;
-  if (frame_.separable.has_l1()) sum += frame_.separable.l1();
-  for (Index i = 0; i < multipliers.size(); ++i) {
-    sum += std::abs(multipliers[i]) * frame_.constraints.jacobian().row(i).cwiseAbs().transpose();
+  constexpr double most_amplified_by_x = 1e11;
+  constexpr double most_amplified_by_multipliers = 1e6;
+  const Vector& unit = frame_.units.unit;
+  Vector own = gradient_magnitudes;
+  if (const ModelScales* model = frame_.model) {
+    own = own.cwiseMax(slope_from_rounding_of_x() * model->entries)
+              .cwiseMin(most_amplified_by_x * typical_slope() * scales_);
   }
-  return 100 * epsilon * sum;
+  if (frame_.separable.has_l1()) own += frame_.separable.l1();
+  const double ceiling = most_amplified_by_multipliers * own.cwiseProduct(unit).maxCoeff();
+  const Vector pulls =
+      frame_.constraints.pull_magnitudes(multipliers).cwiseMin(ceiling * unit.cwiseInverse());
+  return 100 * epsilon * (own + pulls);
+}
+
+bool StationarityTest::knows_magnitudes() const {
+  return std::abs(frame_.point.objective - magnitudes_objective_) <= 1e-6 * std::abs(frame_.point.objective);
+}
+
+// False if they are not finite, or the budget has no room for their pass.
+bool StationarityTest::find_magnitudes() {
+  if (knows_magnitudes()) return all_finite(magnitudes_);
+  const Point& point = frame_.point;
+  const auto terms = static_cast<double>(objective_.terms());
+  if (monitor_.reason_to_stop(terms)) return false;
+  monitor_.charge(terms);
+  magnitudes_.resize(point.x.size());
+  objective_.gradient_magnitudes(point.x, magnitudes_);
+  require_size(magnitudes_, point.x.size(), "the objective's vector of gradient magnitudes");
+  magnitudes_objective_ = point.objective;
+  if (!all_finite(magnitudes_)) return false;
+  if (sizes_ != nullptr && terms > 1) sizes_->take_magnitudes(magnitudes_);
+  return true;
 }
 
 bool StationarityTest::passes(const Measures& measures, bool last_chance) {
   const Point& point = frame_.point;
-  if (!is_complementary_) return false;
-  if (largest_residual_ <= tol_ && passes_with(Vector::Zero(point.x.size()))) return true;
-
-  // A guess from above at the mean size of a term's scaled gradient.
-  const double slope = std::max({1.0, std::sqrt(2 * std::abs(point.objective)),
-                                 largest_magnitude(point.gradient.cwiseQuotient(scales_))});
-  const bool is_known = std::abs(point.objective - magnitudes_objective_) <= 1e-6 * std::abs(point.objective);
-  if (!is_known && !last_chance) {
-    if (largest_residual_ > std::max(tol_, 1e3 * epsilon * slope * scales_.maxCoeff())) return false;
-    if (!passes_with(rounding_floors(slope * scales_, measures.multipliers))) return false;
+  if (!are_rows_at_limits_ || (!is_complementary_ && !last_chance)) return false;
+  if (largest_residual_ <= tol_ && is_relatively_small(Vector::Zero(point.x.size()))) return true;
+  if (!knows_magnitudes() && !last_chance) {
+    const double slope = typical_slope() + slope_from_rounding_of_x();
+    const double largest_scale = uncentred(frame_, scales_, true).maxCoeff();
+    if (largest_residual_ > std::max(tol_, 1e3 * epsilon * slope * largest_scale)) return false;
+    const Vector guess = rounding_floors(slope * scales_, measures.multipliers);
+    if (!is_within_tol(guess) || !is_relatively_small(guess)) return false;
   }
-  if (!is_known) {
-    const auto terms = static_cast<double>(objective_.terms());
-    if (monitor_.reason_to_stop(terms)) return false;
-    monitor_.charge(terms);
-    magnitudes_.resize(point.x.size());
-    objective_.gradient_magnitudes(point.x, magnitudes_);
-    require_size(magnitudes_, point.x.size(), "the objective's vector of gradient magnitudes");
-    magnitudes_objective_ = point.objective;
-  }
-  return all_finite(magnitudes_) && passes_with(rounding_floors(magnitudes_, measures.multipliers));
+  if (!find_magnitudes()) return false;
+  const Vector floors = rounding_floors(magnitudes_, measures.multipliers);
+  return (is_within_tol(floors) && is_relatively_small(floors)) ||
+         (last_chance && passes_last_chance(floors));
 }
 
 }  // namespace svrsqp::solver

@@ -76,9 +76,15 @@ Regime choose_regime(const Objective& objective, const ObjectiveTraits& traits, 
 
 // Units that suit f alone can turn a sphere into a needle. A dense H copes with much of that, and L-BFGS with
 // little.
-Vector choose_units(Regime regime, const ObjectiveTraits& traits, const Vector& diagonal,
-                    ConstraintStack& constraints, const Separable& separable, const Vector& start) {
-  Vector unit = objective_units(regime, traits, diagonal);
+Vector choose_units(Regime regime, const ObjectiveTraits& traits, const ModelScales* model,
+                    const Vector& diagonal, ConstraintStack& constraints, const Separable& separable,
+                    const Vector& start) {
+  Vector unit = model == nullptr
+                    ? objective_units(regime, traits, diagonal)
+                    : model->predictor * objective_units(regime, traits, diagonal / model->curvature);
+  // An L1 term that outweighs the loss keeps its variable far below the size that its column suggests.
+  if (model != nullptr && separable.has_l1() && regime == Regime::sampled_hessian)
+    unit = unit.cwiseMin(model->slope * model->predictor * separable.l1().cwiseInverse());
   if (!constraints.is_linear() && unit.minCoeff() < unit.maxCoeff()) {
     even_out_bends(constraints, separable, start, regime == Regime::limited_memory ? 2 : 1e3, unit);
   }

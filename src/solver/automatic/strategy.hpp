@@ -16,9 +16,10 @@ ObjectiveTraits complete_traits(const Objective& objective);
 Regime choose_regime(const Objective& objective, const ObjectiveTraits& traits, const Ablation& ablation);
 
 /// Each variable's unit, given the Hessian's diagonal at the start if that is known. The stack's Jacobian
-/// must be at the start, and may be left elsewhere.
-Vector choose_units(Regime regime, const ObjectiveTraits& traits, const Vector& diagonal,
-                    ConstraintStack& constraints, const Separable& separable, const Vector& start);
+/// must be at the start, and may be left elsewhere. `model` may be null.
+Vector choose_units(Regime regime, const ObjectiveTraits& traits, const ModelScales* model,
+                    const Vector& diagonal, ConstraintStack& constraints, const Separable& separable,
+                    const Vector& start);
 
 /// A regime's model and inner loop, joined by the descent that they serve.
 struct Strategy {

@@ -9,6 +9,7 @@ namespace svrsqp::solver {
 struct Units {
   const ConstraintStack& constraints;
   Vector unit;
+  double objective = 1;  ///< About the curvature of f in z
   Vector weights{};
   Vector first_weights{};
   double sensitivity = 0;  ///< The violation's change per unit of z, at most

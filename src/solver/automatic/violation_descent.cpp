@@ -47,7 +47,8 @@ void descend_on_violation(const Frame& frame, const Monitor& monitor, Vector& x,
   Frame unconstrained(none, bounds, std::move(start), Vector::Ones(x.size()), frame.threads);
   unconstrained.settle();
   const auto model = make_limited_memory(unconstrained, pairs);
-  Restoration idle(unconstrained, 0);
+  const FeasibilityTest always(none, bounds, unconstrained.point, unconstrained.units.unit, 0);
+  Restoration idle(unconstrained, always);
   Descent descent(unconstrained, *model, idle);
   for (int step = 0; step < most_steps && unconstrained.point.objective > far_enough; ++step) {
     descent.make_plan();

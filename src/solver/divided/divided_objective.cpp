@@ -9,6 +9,7 @@
 
 #include "distributed/sums.hpp"
 #include "solver/evaluation.hpp"
+#include "solver/linear_model.hpp"
 
 namespace svrsqp {
 
@@ -22,9 +23,11 @@ std::shared_ptr<Objective> distribute(std::shared_ptr<Objective> own,
 
 namespace solver {
 
-DividedObjective::DividedObjective(std::shared_ptr<Objective> own, distributed::Ranks ranks)
+DividedObjective::DividedObjective(std::shared_ptr<Objective> own, distributed::Ranks ranks,
+                                   LinearModel* model)
     : own_(std::move(own)),
       streamed_(dynamic_cast<Streamed*>(own_.get())),
+      model_(model),
       lockstep_(std::move(ranks)),
       own_terms_(own_ ? std::max<Index>(own_->terms(), 0) : 0),
       first_(lockstep_.ranks().sum_before(own_terms_)),
@@ -189,6 +192,12 @@ void DividedObjective::expect(std::span<const Index> terms) {
   std::ranges::sort(own);
   own.erase(std::ranges::unique(own).begin(), own.end());
   streamed_->keep(std::move(own));
+}
+
+LinearModel* LinearModel::from(Objective& objective) {
+  const DividedObjective* divided = DividedObjective::from(objective);
+  if (divided == nullptr) return dynamic_cast<LinearModel*>(&objective);
+  return divided->whole_model();
 }
 
 Index largest_batch(Objective& objective) {

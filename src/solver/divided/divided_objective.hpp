@@ -7,6 +7,7 @@
 #include "solver/divided/lockstep.hpp"
 #include "solver/divided/own_part.hpp"
 #include "solver/divided/streamed.hpp"
+#include "solver/linear_model.hpp"
 #include "solver/sampling.hpp"
 
 namespace svrsqp::solver {
@@ -19,7 +20,8 @@ namespace svrsqp::solver {
 class DividedObjective final : public Objective {
  public:
   /// It is collective. `own` may be null, or have no terms.
-  DividedObjective(std::shared_ptr<Objective> own, distributed::Ranks ranks);
+  /// If `model` is given, it speaks for the terms of all ranks, and lives as long as `own`.
+  DividedObjective(std::shared_ptr<Objective> own, distributed::Ranks ranks, LinearModel* model = nullptr);
 
   /// Null for any other objective.
   static DividedObjective* from(Objective& objective) { return dynamic_cast<DividedObjective*>(&objective); }
@@ -42,6 +44,7 @@ class DividedObjective final : public Objective {
   void add_full_curvature(const Vector& x, Matrix& hessian);
 
   Lockstep& lockstep() { return lockstep_; }
+  LinearModel* whole_model() const { return model_; }
 
   /// This rank's share of all terms.
   double share() const { return static_cast<double>(own_terms_) / static_cast<double>(terms_); }
@@ -71,6 +74,7 @@ class DividedObjective final : public Objective {
 
   std::shared_ptr<Objective> own_;
   Streamed* streamed_;  // `own_` again, or null
+  LinearModel* model_;
   Lockstep lockstep_;
   Index own_terms_;
   Index first_;  // The number of this rank's first term

@@ -56,6 +56,11 @@ Wishes Lockstep::agree(Wishes own) {
   return ranks_.is_alone() ? own : agreed_;
 }
 
+Wishes Lockstep::agree_now(Wishes own) {
+  own_ = own;
+  return agreed_ = {ranks_.any(own.callback), ranks_.any(own.interrupt), ranks_.any(own.time)};
+}
+
 void Lockstep::guard(const std::function<void()>& work) {
   if (ranks_.is_alone()) return work();
   if (!failure_) failure_ = distributed::Ranks::attempt(work);

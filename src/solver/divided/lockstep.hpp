@@ -34,6 +34,9 @@ class Lockstep {
   /// Passes on this rank's wishes, and returns those that all ranks have heard of.
   Wishes agree(Wishes own);
 
+  /// The same with a message of its own, so that every rank's latest wishes count.
+  Wishes agree_now(Wishes own);
+
   /// Runs what only this rank may fail in. The next sum, or `finish_solve`, then throws on every rank.
   void guard(const std::function<void()>& work);
   void finish_solve();

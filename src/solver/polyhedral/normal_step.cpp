@@ -15,8 +15,8 @@ constexpr double negligible_share = 1e-8;
 // With λ = 0, all rows are as hard as rounding allows.
 void Polyhedron::soft_step(const Vector& residuals, const Limits& limits, const Limits& box, double lambda,
                            NormalStep& step) {
-  const Vector softness =
-      (lambda / units_.weights.cwiseProduct(lengths_).array().square().max(1e-200)).max(1e-13);
+  const Vector softness = (lambda / units_.weights.cwiseProduct(lengths_).array().square().max(1e-200))
+                              .max(least_softness_.array());
   const double tolerance = epsilon * largest_magnitude(limits.excess(Vector::Zero(residuals.size())));
   Vector multipliers;
   projection_.solve({origin_, ProjectionProblem::Kind::box, box, limits, tolerance, &softness}, multipliers,

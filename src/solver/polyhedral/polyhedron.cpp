@@ -14,6 +14,7 @@ Polyhedron::Polyhedron(ConstraintStack& constraints, const Separable& separable,
       units_(units),
       threads_(threads),
       lengths_(constraints.count()),
+      least_softness_(constraints.count()),
       box_{Vector::Constant(units.unit.size(), -infinity), Vector::Constant(units.unit.size(), infinity)},
       l1_(Vector::Zero(units.unit.size())),
       projection_(rows_, threads),
@@ -37,6 +38,11 @@ bool Polyhedron::move_to(const Vector& x) {
   for (Index i = 0; i < rows_.rows(); ++i) lengths_[i] = safe_norm(rows_.row(i));
   inverse_lengths_ = (lengths_.array() > 1e-150).select(lengths_.cwiseInverse(), 0.0);
   rows_ = inverse_lengths_.asDiagonal() * rows_;
+  // A row must stay hard when only its smallest entry is free to move.
+  for (Index i = 0; i < rows_.rows(); ++i) {
+    const double least = (rows_.row(i).array() != 0).select(rows_.row(i).array().square(), 1.0).minCoeff();
+    least_softness_[i] = 1e-13 * std::clamp(1e4 * least, 1e-40, 1.0);
+  }
   return true;
 }
 

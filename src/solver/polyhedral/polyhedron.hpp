@@ -67,6 +67,7 @@ class Polyhedron final : public Geometry {
   int threads_;
   Matrix rows_;
   Vector lengths_;
+  Vector least_softness_;
   Vector inverse_lengths_;  // 0 for a row of zeros, which then has no limits
   Index version_ = 0;
   double length_ = 0;  // ‖z‖ at the point

@@ -13,6 +13,9 @@ namespace {
 // The weight of the proximal term: just above the rounding in A Aᵀ.
 constexpr double proximal_weight = 1e-13;
 
+// A row whose free variables have less of its squared length counts as having none.
+constexpr double least_squares_on_free = 1e-60;
+
 struct Image {
   double z;
   bool is_free;
@@ -29,7 +32,9 @@ Image image_of(const ProjectionProblem& problem, Index j, double shifted) {
 
 }  // namespace
 
-double Projection::regularization(Index row) const { return std::max(softness(row), proximal_weight); }
+double Projection::regularization(Index row) const {
+  return std::max(softness(row), proximal_weight * free_squares_[row]);
+}
 
 void Projection::start() {
   const Index m = a_.rows();
@@ -43,6 +48,7 @@ void Projection::start() {
   if (!y_.isZero(0)) add_transposed(a_, m, direction_.data(), shifted_.data(), threads_);
   sides_.resize(m);
   gaps_.resize(m);
+  if (free_squares_.size() != m) free_squares_.setOnes(m);
   z_.resize(shifted_.size());
 }
 
@@ -115,7 +121,11 @@ void Projection::form_gram() {
       const double* row = a_.row(working_[k]).data();
       for (Index j = 0; j < depth; ++j) panel[j * stride + k] = row[free_[first + j]];
     }
-    kernels::add_gram(panel.data(), depth, count, gram_.data());
+    add_gram(panel.data(), depth, count, gram_.data());
+  }
+  for (Index k = 0; k < count; ++k) {
+    const double squares = gram_[k * (stride + 1)];
+    free_squares_[working_[k]] = squares > least_squares_on_free ? squares : 1;
   }
 }
 
@@ -136,7 +146,7 @@ void Projection::factorize(const std::vector<Index>& positions) {
         factor_[k * stride + l] = gram_[positions[k] * gram_stride + positions[l]];
       factor_[k * stride + k] += diagonal[k];
     }
-    if (kernels::cholesky(count, proximal_weight / 10, factor_.data())) return;
+    if (cholesky(count, diagonal.minCoeff() / 10, factor_.data())) return;
   }
 }
 
@@ -243,7 +253,9 @@ void Projection::solve(const ProjectionProblem& problem, Vector& multipliers, Ve
     any_left = follow_direction();
     // Only the proximal term stops y if the rows contradict each other.
     const double move = largest_magnitude(y_ - before);
-    if (move == 0 || (problem.softness == nullptr && !any_left && proximal_weight * move > 0.1 * largest))
+    if (move == 0 ||
+        (problem.softness == nullptr && !any_left &&
+         largest_magnitude(free_squares_.cwiseProduct(y_ - before)) * proximal_weight > 0.1 * largest))
       break;
   }
   y_.swap(multipliers);

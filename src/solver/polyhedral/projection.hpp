@@ -81,6 +81,7 @@ class Projection {
   std::vector<Index> factored_rows_;
   std::vector<Index> factored_variables_;
   Vector gram_;
+  Vector free_squares_;  // Its diagonal, by row of A, to which the proximal term is in proportion
   Vector factor_;
   Vector factored_diagonal_;  // The regularisation in `factor_`, if that covers all working rows
 };

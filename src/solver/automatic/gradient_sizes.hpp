@@ -1,0 +1,51 @@
+#pragma once
+
+#include "solver/automatic/frame.hpp"
+#include "solver/monitor.hpp"
+
+namespace svrsqp::solver {
+
+/// For an objective whose units are unknown: how large each entry of the Lagrangian's gradient is when it is
+/// not small. It changes with the units of f and of that variable as the entry itself does.
+class GradientSizes {
+ public:
+  GradientSizes(Objective& objective, const Frame& frame, Monitor& monitor);
+
+  /// Takes in the frame's point, as a new iterate.
+  void observe();
+
+  /// Takes in the mean magnitudes of the gradients of f's own terms.
+  void take_magnitudes(const Vector& magnitudes) { magnitudes_ = magnitudes; }
+
+  /// The terms that cancel in each entry, |g_j| + Σ |y_i J_ij| + l1_j, or a share of the largest that they
+  /// have been, if that is more.
+  Vector of_terms() const;
+
+  /// How much each entry would change if the variables changed by their own size, as last measured.
+  const Vector& of_curvature() const { return of_curvature_; }
+
+  /// Measures that at the frame's point by a difference, unless it is known for a point nearby. It leaves the
+  /// objective's latest snapshot elsewhere.
+  void measure_curvature(bool at_least_a_unit);
+
+  /// Takes a snapshot at the frame's point again, if that is needed for the run to go on.
+  void restore_snapshot();
+
+  /// The larger of each variable's magnitudes here and at the start, or its unit if both are 0.
+  Vector variables() const;
+
+ private:
+  Objective& objective_;
+  const Frame& frame_;
+  Monitor& monitor_;
+  Vector start_;
+  Vector terms_;
+  Vector largest_terms_;
+  Vector magnitudes_;
+  Vector of_curvature_;
+  Vector measured_x_;
+  Vector measured_sizes_;
+  bool has_moved_snapshot_ = false;
+};
+
+}  // namespace svrsqp::solver

@@ -1,0 +1,86 @@
+#include "solver/automatic/newton_step_test.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace svrsqp::solver {
+namespace {
+
+// A gradient of tol leaves a step of this many times tol in an ordinary problem.
+constexpr double ordinary_condition = 1e3;
+
+constexpr double least_negligible = 1e-9;  // Below this, the step's own rounding would decide
+
+}  // namespace
+
+NewtonStepTest::NewtonStepTest(Objective& objective, const Frame& frame, CurvatureModel& curvature,
+                               const GradientSizes* sizes, Vector diagonal, double tol)
+    : frame_(frame),
+      model_(LinearModel::from(objective)),
+      curvature_(curvature),
+      sizes_(sizes),
+      diagonal_(std::move(diagonal)),
+      terms_(static_cast<double>(objective.terms())),
+      tol_(tol),
+      negligible_(std::max(ordinary_condition * tol, least_negligible)) {}
+
+// The gradient's rounding is a few ε times H's diagonal, for a variable of ordinary size. This much damping
+// keeps the step that it causes negligible, even where H is singular.
+bool NewtonStepTest::passes(bool last_chance) {
+  if (diagonal_.size() > 0) return passes_by_diagonal(last_chance);
+  const double noise = std::min((last_chance ? 1000 : 10) * epsilon / negligible_, last_chance ? 1e-7 : 1e-9);
+  const std::optional<Vector> step = newton_step(noise);
+  if (!step) return false;
+  return model_ != nullptr ? moves_no_prediction(*step, noise, last_chance)
+                           : gains_nothing(*step, last_chance);
+}
+
+// Along the constraints, in the user's units.
+std::optional<Vector> NewtonStepTest::newton_step(double damping) {
+  plan_.normal = {Vector::Zero(frame_.is_polyhedral() ? frame_.point.x.size() : frame_.rows().capacity()),
+                  frame_.violation};
+  if (!curvature_.solve_undamped(frame_, damping, plan_)) return std::nullopt;
+  return plan_.step.cwiseProduct(frame_.units.unit);
+}
+
+// Each variable alone. An absolute tolerance lets a variable with one row of N be off by about N tol, and
+// this holds it to the same if that row is light.
+bool NewtonStepTest::passes_by_diagonal(bool last_chance) const {
+  const ModelScales& model = *frame_.model;
+  constexpr double most = 1e-2;
+  const double share = std::max(negligible_, std::min(most, terms_ * tol_));
+  const double limit = share * model.predictor + (last_chance ? 1e4 : 100) * frame_.predictor_noise();
+  const Eigen::ArrayXd slopes = frame_.reduced_gradient.array().abs() / frame_.units.unit.array();
+  return (slopes * model.entries.array() <= limit * diagonal_.array() || diagonal_.array() == 0).all();
+}
+
+// A Gram matrix understates a step between collinear columns, whose entries cancel in η. Only those entries
+// show that it matters, so they are tested one by one unless H comes from the rows.
+bool NewtonStepTest::moves_no_prediction(const Vector& step, double damping, bool last_chance) {
+  const ModelScales& model = *frame_.model;
+  const double limit = negligible_ * model.predictor + (last_chance ? 1e3 : 10) * frame_.predictor_noise();
+  if (largest_magnitude(step.cwiseProduct(model.entries)) <= limit) return true;
+  const bool is_harmless =
+      (curvature_.is_factorized_from_rows() && model_->moves_no_prediction(step, limit)) ||
+      (!frame_.separable.has_l1() && model_->only_separates(frame_.point.x, step));
+  if (!is_harmless) return false;
+  // A part of the step that only the damping bounds may lead far, to relieve a constraint or a penalty. It
+  // shows when the damping changes. If it moves predictions, it is the separation's own.
+  constexpr double heavier = 10;
+  const std::optional<Vector> shorter = newton_step(heavier * damping);
+  if (!shorter) return false;
+  const Vector flat_part = step - *shorter;
+  const double size = largest_magnitude(flat_part.cwiseProduct(model.entries));
+  return size <= limit || !model_->moves_no_prediction(flat_part, size / heavier);
+}
+
+// Where f is flat, as x⁴ is, or has its infimum far away, the step stays long while its gain vanishes.
+bool NewtonStepTest::gains_nothing(const Vector& step, bool last_chance) const {
+  const Vector variables = sizes_->variables();
+  if ((step.array().abs() <= negligible_ * variables.array()).all()) return true;
+  const double range = sizes_->of_terms().cwiseMax(sizes_->of_curvature()).dot(variables);
+  const double gain = std::abs(frame_.reduced_gradient.dot(plan_.step));
+  return gain <= (last_chance ? negligible_ : negligible_ * negligible_) * range;
+}
+
+}  // namespace svrsqp::solver
