@@ -143,6 +143,18 @@ def _targets(random, fit, signal, has):
     return np.exp(level) * (counts if fit.loss == "poisson" else random.gamma(counts, 1)), level
 
 
+def _witness(random, fit, numeric, level, loss):
+    """A model that someone might want: its eta is moderate, and its penalties are about the loss."""
+    columns = fit.design[:, : len(fit.names)]
+    centres = np.median(columns, axis=0) * fit.intercept
+    reach = np.abs(columns - centres).max(axis=0)
+    sizes = fit.unit / np.where(reach > 0, reach, 1)
+    largest = min(np.sqrt(loss / fit.l2) if fit.l2 else np.inf, loss / fit.l1 if fit.l1 else np.inf)
+    witness = random.normal(0, numeric**-0.5, len(sizes)) * np.minimum(sizes, largest)
+    witness[numeric:].sort()
+    return np.r_[witness, level - centres @ witness] if fit.intercept else witness
+
+
 def _add_constraint(random, fit):
     x, n, numeric = fit.witness, len(fit.names), len(fit.table.select_dtypes("number").columns)
     j, k = map(int, random.choice(numeric, 2, replace=False))
@@ -206,6 +218,7 @@ def _add_clash(random, fit):
     elif kind == "frozen" and not fit.offsets.any():
         fit.texts.append("coef = 0")
         fit.add(f"{means[1][0]} - {means[2][0]}", ">=", 0.1 * step)
+        fit.add(means[0][0], "<=", values[0] + step)
     else:
         fit.add_linear({0: 1, 1: 1}, "=", size)
         fit.add_linear({0: 2, 1: 2}, "=", 3 * size)
@@ -248,16 +261,13 @@ def draw(seed):
     if loss == "huber" and has("tiny threshold", 0.4):
         fit.threshold = fit.unit * 10 ** random.uniform(-8, -1)
 
-    centres = np.median(columns, axis=0) * intercept
-    reach = np.abs(columns - centres).max(axis=0)
-    witness = random.normal(0, count**-0.5, len(names)) * fit.unit / np.where(reach > 0, reach, 1)
-    witness[count:].sort()
-    fit.witness = np.r_[witness, level - centres @ witness] if intercept else witness
     slope = min(fit.unit, fit.threshold) if loss == "huber" else fit.unit
+    slope *= np.exp(level * {"poisson": 1, "tweedie": 0.5}.get(loss, 0))
     if has("l2", 0.7 if rows < count else 0.35):
         fit.l2 = 10 ** random.uniform(-8, -1) * slope / fit.unit
     if has("l1", 0.3):
         fit.l1 = 10 ** random.uniform(-5, -1) * slope
+    fit.witness = _witness(random, fit, count, level, slope * fit.unit)
     for _ in range(random.choice(4, p=[0.2, 0.35, 0.3, 0.15])):
         _add_constraint(random, fit)
     if random.random() < 0.15:

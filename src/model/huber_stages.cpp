@@ -12,8 +12,11 @@ constexpr double stage_ratio = 5;
 constexpr double narrowest_share = 0.2;  // The last smoothing, over the threshold
 
 int count_early_stages(const Terms& terms) {
-  constexpr double least_gap = 30;  // A smaller one is crossed at once
-  constexpr int most_stages = 30;   // Beyond these, the threshold is lost in the residuals' rounding
+  // About one row in `gap` is within the threshold. A small gap is crossed at once, if those rows are enough.
+  const double rows_per_variable =
+      static_cast<double>(terms.data().rows()) / static_cast<double>(terms.dimension());
+  const double least_gap = std::clamp(rows_per_variable / 3, 2.0, 30.0);
+  constexpr int most_stages = 30;  // Beyond these, the threshold is lost in the residuals' rounding
   const double gap = residual_spread(terms) / terms.loss().kernel().parameter;
   if (!(gap >= least_gap)) return 0;
   return static_cast<int>(

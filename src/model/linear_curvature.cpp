@@ -153,7 +153,8 @@ void LinearObjective::add_outer_products(const Batch& batch, Matrix& sum) {
   });
 }
 
-void LinearObjective::add_curvature_to_root(const Vector& x, const Batch& batch, Matrix& root) {
+void LinearObjective::add_curvature_to_root(const Vector& x, const Batch& batch, double damping,
+                                            Matrix& root) {
   bind(x, std::ssize(batch.indices));
   Part& part = parts_[0];
   for (Index first = 0; first < std::ssize(batch.indices); first += kernels::block_rows) {
@@ -162,7 +163,8 @@ void LinearObjective::add_curvature_to_root(const Vector& x, const Batch& batch,
     evaluate_listed(x, block, false, part);
     Matrix rows = Matrix::Zero(block.count, dimension());
     for (Index k = 0; k < block.count; ++k) {
-      const double factor = std::sqrt(batch.weights[first + k] * part.curvatures[k]);
+      const double added = damping * (weights_.size() > 0 ? weights_[block.row(k)] : 1);
+      const double factor = std::sqrt(batch.weights[first + k] * (part.curvatures[k] + added));
       design_.for_each_centred_entry(block.row(k),
                                      [&](Index j, double value) { rows(k, j) = factor * value; });
       if (intercept_) rows(k, design_.columns()) = factor;

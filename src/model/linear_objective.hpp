@@ -45,7 +45,8 @@ class LinearObjective final : public Objective {
   void add_outer_products(const Batch& batch, Matrix& sum);
 
   /// Turns R into the upper triangular root of RᵀR plus the batch's Hessian at x, less the penalty's.
-  void add_curvature_to_root(const Vector& x, const Batch& batch, Matrix& root);
+  /// `damping` is added to each row's second derivative.
+  void add_curvature_to_root(const Vector& x, const Batch& batch, double damping, Matrix& root);
 
   void show_next_snapshot(SnapshotObserver& observer) { observer_ = &observer; }
 

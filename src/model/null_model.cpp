@@ -117,6 +117,7 @@ solver::ModelScales response_scales(const Terms& terms) {
   return {.predictor = std::min(spread, width),
           .slope = slope,
           .curvature = slope / spread,
+          .curved_share = slope / spread,
           .least_tol = loss.kernel().smoothing > 0 ? rough_tol : 0};
 }
 

@@ -48,7 +48,7 @@ class Terms : public Objective, public solver::LinearModel {
 
   // These are in terms_model.cpp.
   solver::ModelScales scales() final;
-  Matrix curvature_root(const Vector& x, const Batch* batch) final;
+  Matrix curvature_root(const Vector& x, const Batch* batch, double damping) final;
   bool moves_no_prediction(const Vector& step, double limit) final;
   bool only_separates(const Vector& x, const Vector& step) final;
 

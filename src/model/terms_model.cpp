@@ -24,12 +24,12 @@ solver::ModelScales Terms::scales() {
 }
 
 // Each rank factorises its own rows. The roots of all ranks, in order, are then the rows of one more.
-Matrix Terms::curvature_root(const Vector& x, const Batch* batch) {
+Matrix Terms::curvature_root(const Vector& x, const Batch* batch, double damping) {
   const Index n = dimension();
   Matrix own = Matrix::Zero(n, n);
   double weight = 0;
   const auto add = [&](LinearObjective& objective, const Batch& rows) {
-    objective.add_curvature_to_root(x, rows, own);
+    objective.add_curvature_to_root(x, rows, damping, own);
     weight += std::reduce(rows.weights.begin(), rows.weights.end());
   };
   const auto add_piece = [&](const Piece& piece) {

@@ -90,7 +90,9 @@ double ConstraintStack::slack(Index row, double residual) const {
 // The terms of c_i are taken to be those of its linearisation: each J_ij x_j, and a constant.
 double ConstraintStack::rounding(Index row, const Vector& x, double residual) const {
   const auto terms = jacobian_.row(row).transpose().cwiseProduct(x);
-  return 100 * epsilon * (terms.cwiseAbs().sum() + std::abs(residual - terms.sum()) + cancelling_terms(row));
+  return 100 * epsilon *
+         (terms.cwiseAbs().sum() + std::abs(residual - terms.sum()) + std::abs(residual + offsets_[row]) +
+          cancelling_terms(row));
 }
 
 double ConstraintStack::cancelling_terms(Index row) const {

@@ -66,7 +66,7 @@ class ConstraintStack {
   /// Σ_i |y_i J_ij| for each variable j, with the latest Jacobian.
   Vector pull_magnitudes(const Vector& multipliers) const;
 
-  std::vector<Block>& blocks() { return blocks_; }
+  const std::vector<Block>& blocks() const { return blocks_; }
   SumBlocks& sums() { return sums_; }
   const SumBlocks& sums() const { return sums_; }
 

@@ -15,6 +15,7 @@ void SumBlocks::begin(Objective& objective, std::uint64_t seed) {
   constexpr double fewest_terms = 256;
   const auto all = static_cast<double>(objective.terms());
   batch_size_ = std::min(all / 4, std::max(all / 32, fewest_terms));
+  largest_batch_ = all;
   sampler_.emplace(objective, seed, Stream::corrections);
   read_before_ = total_read();
 }
@@ -32,7 +33,8 @@ double SumBlocks::terms_read() const { return sampler_ ? total_read() - read_bef
 void SumBlocks::anchor_at(const Vector& x, const Vector& scores) {
   if (!sampler_) return;
   anchor_ = x;
-  sampler_->draw(scores, batch_size_, 1);
+  has_own_batch_ = batch_size_ <= largest_batch_;
+  if (has_own_batch_) sampler_->draw(scores, batch_size_, 1);
   read_own_batch();
 }
 
@@ -41,9 +43,7 @@ void SumBlocks::read(const Batch& batch) {
   for (SumConstraints* block : blocks_) block->estimate_from(anchor_, batch);
 }
 
-void SumBlocks::read_own_batch() {
-  if (sampler_ && anchor_.size() > 0) read(sampler_->batch(0));
-}
+void SumBlocks::read_own_batch() { sampler_&& has_own_batch_ ? read(sampler_->batch(0)) : read_all(); }
 
 void SumBlocks::read_all() noexcept {
   for (SumConstraints* block : blocks_) block->stop_estimating();

@@ -33,6 +33,10 @@ class SumBlocks {
   /// Reads the batch that the objective does, so that the errors of both are those of one Lagrangian.
   void read(const Batch& batch);
   void read_own_batch();
+
+  /// Makes the next own batches larger, and in the end all the terms. Their errors may be what spoils the
+  /// steps.
+  void grow_own_batch() { batch_size_ *= 2; }
   void read_all() noexcept;
 
  private:
@@ -41,6 +45,8 @@ class SumBlocks {
   std::vector<SumConstraints*> blocks_;
   std::optional<TermSampler> sampler_;
   double batch_size_ = 0;
+  double largest_batch_ = 0;
+  bool has_own_batch_ = false;
   double read_before_ = 0;
   Vector anchor_;
 };

@@ -81,13 +81,14 @@ Ending Run::from(Point start) {
     if (!ablation.inner_loop) strategy.inner_loop.reset();
     Referee referee(objective, frame, feasibility, *strategy.model, traits.scales,
                     model != nullptr && regime != Regime::sampled_hessian ? diagonal : Vector(), monitor);
+    const CheapRows cheap_rows(problem, frame, monitor, options);
     Recovery recovery(
-        frame, restoration, strategy, evaluator, referee, monitor,
+        frame, cheap_rows, restoration, strategy, evaluator, referee, monitor,
         {.seed = options.seed, .objective_is_costly = objective.terms() > 1, .may_widen = !is_widened});
     if (auto ending = referee.review()) return *ending;
     if (auto ending = evaluator.charge()) return *ending;  // The first snapshot
     if (is_first && !referee.is_feasible()) {
-      if (auto ending = find_conflict_in_cheap_rows(problem, frame, monitor, options)) return *ending;
+      if (auto ending = cheap_rows.find_conflict_in_parts()) return *ending;
     }
     Ending ending = iterate(strategy, evaluator, referee, recovery);
     if (ending.status != Status::stalled) return ending;

@@ -7,10 +7,28 @@
 
 namespace svrsqp::solver {
 
-/// Searches for a point that meets the bounds and the linear rows, and then for one that meets all rows but
-/// the sums over the terms. The first verdict is a proof, and neither costs a pass. Returns the ending if
-/// there is no such point. A subset that is the whole problem is left to the run itself.
-std::optional<Ending> find_conflict_in_cheap_rows(const Problem& problem, const Frame& frame,
-                                                  const Monitor& monitor, const Options& options);
+/// Searches for a point that meets some of the constraints, at no cost in passes over the terms. It works in
+/// units that suit those constraints, which may be far from the objective's. Each function returns the ending
+/// if there is no such point.
+class CheapRows {
+ public:
+  CheapRows(const Problem& problem, const Frame& frame, const Monitor& monitor, const Options& options)
+      : problem_(problem), frame_(frame), monitor_(monitor), options_(options) {}
+
+  /// First the bounds and the linear rows, whose verdict is a proof, and then all rows but the sums over the
+  /// terms. It leaves out a part that is the whole problem, since the first steps usually meet that.
+  std::optional<Ending> find_conflict_in_parts() const;
+
+  /// That whole, for a linear model.
+  std::optional<Ending> find_conflict_in_whole() const;
+
+ private:
+  std::optional<Ending> find_conflict(ConstraintStack& rows) const;
+
+  const Problem& problem_;
+  const Frame& frame_;
+  const Monitor& monitor_;
+  const Options& options_;
+};
 
 }  // namespace svrsqp::solver

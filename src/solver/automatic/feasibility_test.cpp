@@ -60,9 +60,7 @@ double FeasibilityTest::change_under_scaling(Index row, const Vector& x, double 
 bool FeasibilityTest::is_rounding(Index row, const Vector& x, const Vector& residuals,
                                   double distance) const {
   const double change = change_per_unit(row);
-  const bool is_identity =
-      !constraints_.is_linear(row) && std::max(change, start_changes_[row]) <= 4 * epsilon;
-  if (is_identity && distance <= 4 * epsilon && start_excess_[row] <= 4 * epsilon) return true;
+
   if (!(distance <= constraints_.rounding(row, x, residuals[row]))) return false;
   const double value = std::abs(residuals[row] + constraints_.offsets()[row]);
   double range = std::max({value, start_excess_[row], change, constraints_.cancelling_terms(row)});

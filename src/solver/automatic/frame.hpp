@@ -56,6 +56,11 @@ struct Frame {
     return model == nullptr ? 0 : epsilon * model->entries.dot(point.x.cwiseAbs());
   }
 
+  /// The gradient's rounding over ε times H's diagonal. Rows without curvature add to the first alone.
+  double rounding_per_curvature(Index terms) const {
+    return model == nullptr ? 1 : std::min(1 / model->curved_share, static_cast<double>(terms));
+  }
+
   /// x = point.x + α unit ∘ step, within the bounds.
   void move(double alpha, const Vector& step, Vector& x) const {
     x = point.x + alpha * step.cwiseProduct(units.unit);

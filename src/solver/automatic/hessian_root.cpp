@@ -35,16 +35,15 @@ Matrix inverse_of_upper(const Matrix& upper) {
 }  // namespace
 
 HessianRoot::HessianRoot(const Matrix& root, const Matrix& constraint_curvature, const Vector& unit,
-                         const Vector& shift, double length)
+                         const Vector& shift, double flat_radius)
     : factor(root * unit.asDiagonal()) {
   const Index n = unit.size();
   const Vector remainders = pivoted_remainders(factor, distributed::poll_cancellation);
   const auto is_dependent = remainders.array() <= dependent_remainder;
   is_collinear = (!is_dependent && remainders.array() < collinear_remainder).any();
   const Vector diagonal = DenseKkt::without_zeros(factor.colwise().squaredNorm().transpose());
-  // The gradient's rounding then moves x by a small share of its length at most.
-  const Vector added =
-      shift.cwiseMax(DenseKkt::rounding_share / std::max(1.0, length) * diagonal).cwiseSqrt();
+
+  const Vector added = shift.cwiseMax(DenseKkt::rounding_share / flat_radius * diagonal).cwiseSqrt();
   Matrix rows = Matrix::Zero(is_dependent.count(), n);
   for (Index j = 0, k = 0; j < n; ++j) {
     if (is_dependent[j]) rows(k++, j) = added[j];

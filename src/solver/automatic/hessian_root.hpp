@@ -11,7 +11,7 @@ struct HessianRoot {
   /// any other it would swamp the small curvature that the root is there to keep. `length` is that of the
   /// iterate.
   HessianRoot(const Matrix& root, const Matrix& constraint_curvature, const Vector& unit, const Vector& shift,
-              double length);
+              double flat_radius);
 
   Matrix factor;      ///< R, which is upper triangular and regular
   bool is_collinear;  ///< False if the Gram matrix would have served

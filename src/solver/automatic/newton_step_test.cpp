@@ -20,7 +20,7 @@ NewtonStepTest::NewtonStepTest(Objective& objective, const Frame& frame, Curvatu
       curvature_(curvature),
       sizes_(sizes),
       diagonal_(std::move(diagonal)),
-      terms_(static_cast<double>(objective.terms())),
+      terms_(objective.terms()),
       tol_(tol),
       negligible_(std::max(ordinary_condition * tol, least_negligible)) {}
 
@@ -28,7 +28,8 @@ NewtonStepTest::NewtonStepTest(Objective& objective, const Frame& frame, Curvatu
 // keeps the step that it causes negligible, even where H is singular.
 bool NewtonStepTest::passes(bool last_chance) {
   if (diagonal_.size() > 0) return passes_by_diagonal(last_chance);
-  const double noise = std::min((last_chance ? 1000 : 10) * epsilon / negligible_, last_chance ? 1e-7 : 1e-9);
+  const double noise = (last_chance ? 100 : 1) * std::min(10 * epsilon / negligible_, 1e-9) *
+                       frame_.rounding_per_curvature(terms_);
   const std::optional<Vector> step = newton_step(noise);
   if (!step) return false;
   return model_ != nullptr ? moves_no_prediction(*step, noise, last_chance)
@@ -40,6 +41,8 @@ std::optional<Vector> NewtonStepTest::newton_step(double damping) {
   plan_.normal = {Vector::Zero(frame_.is_polyhedral() ? frame_.point.x.size() : frame_.rows().capacity()),
                   frame_.violation};
   if (!curvature_.solve_undamped(frame_, damping, plan_)) return std::nullopt;
+  if (plan_.untaken.size() > 0) plan_.step += plan_.untaken;
+  if (!all_finite(plan_.step)) return std::nullopt;
   return plan_.step.cwiseProduct(frame_.units.unit);
 }
 
@@ -48,7 +51,7 @@ std::optional<Vector> NewtonStepTest::newton_step(double damping) {
 bool NewtonStepTest::passes_by_diagonal(bool last_chance) const {
   const ModelScales& model = *frame_.model;
   constexpr double most = 1e-2;
-  const double share = std::max(negligible_, std::min(most, terms_ * tol_));
+  const double share = std::max(negligible_, std::min(most, static_cast<double>(terms_) * tol_));
   const double limit = share * model.predictor + (last_chance ? 1e4 : 100) * frame_.predictor_noise();
   const Eigen::ArrayXd slopes = frame_.reduced_gradient.array().abs() / frame_.units.unit.array();
   return (slopes * model.entries.array() <= limit * diagonal_.array() || diagonal_.array() == 0).all();
@@ -60,6 +63,9 @@ bool NewtonStepTest::moves_no_prediction(const Vector& step, double damping, boo
   const ModelScales& model = *frame_.model;
   const double limit = negligible_ * model.predictor + (last_chance ? 1e3 : 10) * frame_.predictor_noise();
   if (largest_magnitude(step.cwiseProduct(model.entries)) <= limit) return true;
+  // No step helps, and this one promises less than the rounding of f: the minimum is flat.
+  const double gain = std::abs(frame_.reduced_gradient.dot(plan_.step)) + std::abs(plan_.curvature);
+  if (last_chance && gain <= 10 * epsilon * std::abs(frame_.point.objective)) return true;
   const bool is_harmless =
       (curvature_.is_factorized_from_rows() && model_->moves_no_prediction(step, limit)) ||
       (!frame_.separable.has_l1() && model_->only_separates(frame_.point.x, step));

@@ -28,7 +28,7 @@ class NewtonStepTest {
   CurvatureModel& curvature_;
   const GradientSizes* sizes_;
   Vector diagonal_;
-  double terms_;
+  Index terms_;
   double tol_;
   double negligible_;  // A share of a variable's size
   Plan plan_;

@@ -2,9 +2,11 @@
 
 namespace svrsqp::solver {
 
-Recovery::Recovery(Frame& frame, Restoration& restoration, Strategy& strategy, FullEvaluator& evaluator,
-                   Referee& referee, const Monitor& monitor, const Settings& settings)
+Recovery::Recovery(Frame& frame, const CheapRows& cheap_rows, Restoration& restoration, Strategy& strategy,
+                   FullEvaluator& evaluator, Referee& referee, const Monitor& monitor,
+                   const Settings& settings)
     : frame_(frame),
+      cheap_rows_(cheap_rows),
       strategy_(strategy),
       evaluator_(evaluator),
       referee_(referee),
@@ -28,14 +30,34 @@ bool Recovery::needs_restoration() {
   if (inconsistent && std::exchange(met_inconsistency_, true)) return true;
   // Near a root, each of Newton's steps gains more than a digit.
   const bool is_slow = frame_.violation > 0.1 * std::exchange(previous_violation_, frame_.violation);
-  return (inconsistent || is_slow) && is_hopeless();
+  return (inconsistent || (is_slow && !is_on_its_way_to_cheap_rows())) && is_hopeless();
+}
+
+// A search would leap the distance that the steps cover in stages, to where mean predictions are flat.
+bool Recovery::is_on_its_way_to_cheap_rows() const {
+  const ConstraintStack& constraints = frame_.constraints;
+  if (!constraints.sums().take_passes() || !strategy_.descent.plan().normal.capped) return false;
+  Vector cheap = constraints.excess(frame_.point.residuals).cwiseProduct(frame_.units.weights);
+  for (const ConstraintStack::Block& block : constraints.blocks()) {
+    if (dynamic_cast<const SumConstraints*>(block.source) != nullptr)
+      cheap.segment(block.first, block.count).setZero();
+  }
+  return cheap.norm() > frame_.violation / 2;
+}
+
+// The objective's units may be so unlike the constraints' that the search cannot finish in them.
+std::optional<Ending> Recovery::search(Point& point) {
+  std::optional<Ending> failure = search_.run(point);
+  if (search_.has_witness() || (failure && failure->status != Status::stalled)) return failure;
+  const std::optional<Ending> conflict = cheap_rows_.find_conflict_in_whole();
+  return conflict ? conflict : failure;
 }
 
 // Asks, once, whether the constraints can be met at all, before epochs are spent on finding that they cannot.
 bool Recovery::is_hopeless() {
   if (search_.has_witness() || !std::exchange(may_probe_, false)) return false;
   Point probe = frame_.point;
-  const std::optional<Ending> failure = search_.run(probe);
+  const std::optional<Ending> failure = search(probe);
   frame_.settle();
   if (!failure || failure->status != Status::infeasible) return false;
   failed_probe_.emplace(std::move(probe), *failure);
@@ -48,7 +70,7 @@ std::optional<Ending> Recovery::restore() {
     return Ending{Status::stalled, "the iterates keep leaving the constraints"};
   }
   Point restored = failed_probe_ ? failed_probe_->first : frame_.point;
-  const std::optional<Ending> failure = failed_probe_ ? failed_probe_->second : search_.run(restored);
+  const std::optional<Ending> failure = failed_probe_ ? failed_probe_->second : search(restored);
   if (auto ending = evaluator_.evaluate(restored)) return failure ? failure : ending;
   frame_.constraints.update_jacobian(restored.x);
   if (const std::string fault = first_fault(restored, frame_.constraints); !fault.empty()) {
@@ -64,6 +86,8 @@ std::optional<Ending> Recovery::restore() {
 }
 
 std::optional<Ending> Recovery::follow(const SearchResult& result) {
+  constexpr double very_short = 0.1;
+  if (result.report.step_size < very_short) frame_.constraints.sums().grow_own_batch();
   if (result.found) {
     if (multiplier_watch_) {
       multiplier_watch_->observe(frame_, referee_.stationarity());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/automatic/cheap_rows.hpp"
 #include "solver/automatic/feasibility_search.hpp"
 #include "solver/automatic/full_evaluator.hpp"
 #include "solver/automatic/multiplier_watch.hpp"
@@ -18,8 +19,8 @@ class Recovery {
     bool may_widen;            ///< A run that stalls for want of multipliers would go on with wider limits
   };
 
-  Recovery(Frame& frame, Restoration& restoration, Strategy& strategy, FullEvaluator& evaluator,
-           Referee& referee, const Monitor& monitor, const Settings& settings);
+  Recovery(Frame& frame, const CheapRows& cheap_rows, Restoration& restoration, Strategy& strategy,
+           FullEvaluator& evaluator, Referee& referee, const Monitor& monitor, const Settings& settings);
 
   /// True if the planned step is not worth taking, and `restore` must come first.
   bool needs_restoration();
@@ -32,10 +33,13 @@ class Recovery {
 
  private:
   bool is_hopeless();
+  bool is_on_its_way_to_cheap_rows() const;
+  std::optional<Ending> search(Point& point);
   std::optional<Ending> get_unstuck(const SearchResult& result);
   bool try_safer_model();
 
   Frame& frame_;
+  const CheapRows& cheap_rows_;
   Strategy& strategy_;
   FullEvaluator& evaluator_;
   Referee& referee_;

@@ -58,8 +58,8 @@ void SampledHessian::sample(const Frame& frame) {
   hessian_.setZero(x.size(), x.size());
   root_.resize(0, 0);
   if (DividedObjective* divided = DividedObjective::from(objective_); divided != nullptr && size_.is_all()) {
-    if (wants_root_) {
-      root_ = model_->curvature_root(x, nullptr);
+    if (root_control_.is_wanted()) {
+      root_ = model_->curvature_root(x, nullptr, root_control_.damping(frame));
     } else {
       divided->add_full_curvature(x, hessian_);
     }
@@ -67,8 +67,8 @@ void SampledHessian::sample(const Frame& frame) {
   } else {
     size_.is_all() ? sampler_.take_all() : sampler_.draw(survey_.scores, size_.rows(), 1, frame.threads);
     const Batch batch = sampler_.batch(0);
-    if (wants_root_) {
-      root_ = model_->curvature_root(x, &batch);
+    if (root_control_.is_wanted()) {
+      root_ = model_->curvature_root(x, &batch, root_control_.damping(frame));
     } else {
       objective_.add_curvature(x, batch, hessian_);
     }
@@ -76,7 +76,7 @@ void SampledHessian::sample(const Frame& frame) {
   }
   require_size(hessian_, x.size(), x.size(), "the objective's curvature");
   diagonal_ =
-      wants_root_ ? Vector(root_.colwise().squaredNorm().transpose()) : hessian_.diagonal().cwiseAbs();
+      root_.size() > 0 ? Vector(root_.colwise().squaredNorm().transpose()) : hessian_.diagonal().cwiseAbs();
   sampled_diagonal_ = survey_.diagonal;
   if (shares_.size() == 0) shares_ = separate_shares(hessian_);
 }
@@ -132,7 +132,8 @@ bool SampledHessian::prepare(const Frame& frame, double normal_length) {
 
 bool SampledHessian::renew_factors(const Frame& frame, const Vector& shift) {
   if (root_.size() == 0) return system_->factorize(frame, hessian_, frame.units.unit, shift);
-  HessianRoot root(root_, hessian_.selfadjointView<Eigen::Upper>(), frame.units.unit, shift, frame.length);
+  HessianRoot root(root_, hessian_.selfadjointView<Eigen::Upper>(), frame.units.unit, shift,
+                   root_control_.flat_radius());
   is_collinear_ = root.is_collinear;
   return system_->factorize_root(frame, std::move(root.factor));
 }
@@ -144,20 +145,17 @@ bool SampledHessian::has_lost_curvature(const Frame& frame, const Plan& plan) co
          least_share * plan.step.cwiseProduct(frame.units.unit).cwiseAbs2().dot(diagonal_);
 }
 
-// The rows take far longer to factorise than their Gram matrix, so that stops when it has not been needed.
 void SampledHessian::solve(const Frame& frame, Plan& plan) {
   system_->solve(frame, plan);
   if (model_ == nullptr) return;
   if (root_.size() == 0) {
-    if (root_pause_-- > 0 || !has_lost_curvature(frame, plan)) return;
-    wants_root_ = stale_ = true;
+    if (!root_control_.should_switch(has_lost_curvature(frame, plan))) return;
+    stale_ = true;
     is_reusable_ = false;
     if (!prepare(frame, plan.normal.coordinates.norm())) return;
     system_->solve(frame, plan);
   }
-  const bool is_needed = is_collinear_ || has_lost_curvature(frame, plan);
-  if (wants_root_ && !is_needed) root_pause_ = needless_roots_++;
-  wants_root_ = is_needed;
+  root_control_.review(is_collinear_, has_lost_curvature(frame, plan));
 }
 
 bool SampledHessian::solve_undamped(const Frame& frame, double noise, Plan& plan) {
@@ -191,6 +189,12 @@ void SampledHessian::adapt_reach(const Frame& frame, const StepReport& report) {
 
 void SampledHessian::learn(const Frame& frame, const StepReport& report) {
   adapt_reach(frame, report);
+  if (root_.size() > 0) {
+    // The gradient's rounding over the least damping, as NewtonStepTest reckons it.
+    const double rounding =
+        10 * epsilon / DenseKkt::rounding_share * frame.rounding_per_curvature(objective_.terms());
+    root_control_.learn(report, frame.units.length(frame.point.x - previous_x_), rounding);
+  }
   // The factors belong to the old Jacobian, so under curved constraints the decrement waits for `prepare`.
   if (frame.constraints.is_linear()) {
     const double before = std::exchange(decrement_, decrement(frame));

@@ -4,6 +4,7 @@
 
 #include "solver/automatic/curvature_model.hpp"
 #include "solver/automatic/dense_system.hpp"
+#include "solver/automatic/root_control.hpp"
 #include "solver/automatic/sample_size.hpp"
 #include "solver/automatic/term_sampler.hpp"
 
@@ -55,10 +56,8 @@ class SampledHessian final : public CurvatureModel {
   Matrix hessian_;   // With a root, it holds the constraints' curvature alone
   Matrix root_;      // Of the objective's curvature, or empty
   Vector diagonal_;  // Of the objective's curvature on the sample
-  bool wants_root_ = false;
+  RootControl root_control_;
   bool is_collinear_ = false;
-  int needless_roots_ = 0;
-  int root_pause_ = 0;  // Steps to wait after a root that was not needed
   double objective_unit_;
   Vector sampled_diagonal_;  // The survey's diagonal when the sample was taken
   Vector shares_;            // Of each variable's curvature that no other variable has too

@@ -95,6 +95,9 @@ Strategy::Strategy(Regime regime, Objective& objective, const ObjectiveTraits& t
                    Frame& frame, Restoration& restoration, Monitor& monitor, const Options& options)
     : model(make_model(regime, objective, traits, survey, frame, options)),
       descent(frame, *model, restoration) {
+  // Where few rows have curvature, a batch's gradient jumps as they change, and averaging does not help.
+  constexpr double least_curved_share = 0.03;
+  if (frame.model != nullptr && frame.model->curved_share < least_curved_share) return;
   if (regime == Regime::sampled_hessian) {
     inner_loop = std::make_unique<AveragingLoop>(objective, survey, frame, descent,
                                                  static_cast<SampledHessian&>(*model), monitor, options.seed);

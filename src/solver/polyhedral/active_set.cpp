@@ -1,6 +1,7 @@
 #include "solver/polyhedral/active_set.hpp"
 
 #include <algorithm>
+#include <svrsqp/result.hpp>
 
 #include "solver/dense_products.hpp"
 
@@ -147,6 +148,7 @@ bool ActiveSet::take_on_limits() {
 
 ActiveSet::Outcome ActiveSet::step_on_face() {
   constexpr int most_trials = 25;
+  untaken_.setConstant(d_.size(), undefined);
   if (!enter(face_) || !update_model_gradient()) return Outcome::failed;
   const Vector values = polyhedron_->row_values(d_);
   work_ += face_.slopes;
@@ -157,6 +159,7 @@ ActiveSet::Outcome ActiveSet::step_on_face() {
   mean_curvature_ = curvature / (length * length);
   const Vector moves = polyhedron_->row_values(direction_);
   const double feasible = room(values, moves);
+  untaken_ = feasible * direction_;
   const bool has_gaps = normal_.norm() > polyhedron_->resolution(d_.norm());
 
   double t = 1;
@@ -196,6 +199,7 @@ bool ActiveSet::drop_rows_off_their_limits() {
 void ActiveSet::solve(const Frame& frame, Plan& plan) {
   start(frame, plan);
   plan.blocked = false;
+  plan.untaken.resize(0);
   Sides held = frame.point.held;
   Index faces_left = most_faces(d_.size(), limits_.lower.size());
   double enough = -1;
@@ -214,6 +218,7 @@ void ActiveSet::solve(const Frame& frame, Plan& plan) {
     Outcome outcome = Outcome::blocked;
     while (outcome == Outcome::blocked && faces_left-- > 0) {
       outcome = step_on_face();
+      plan.untaken = outcome == Outcome::failed ? untaken_ : Vector();
       plan.blocked = plan.blocked || outcome == Outcome::blocked;
       if (!knows_products_ && model_change_ < 0) faces_left = 0;
     }

@@ -75,6 +75,7 @@ class ActiveSet {
 
   // The step on the face.
   Vector direction_;
+  Vector untaken_;  // Its feasible part
   Vector reduced_;  // The model's gradient along the face, packed
   Vector normal_;
   double gain_ = 0;            // From bringing the held rows to their limits
