@@ -20,7 +20,7 @@ struct Checkpoints {
 };
 
 /// `fit`, in a form that survives its process. Throws InputError for a checkpoint that is damaged, or from
-/// other data or options.
+/// other data or options, and rather than replace a table or a converted file.
 SVRSQP_API Fit fit_with_checkpoints(const Dataset& data, const ModelSpec& model, const Options& options,
                                     const Checkpoints& checkpoints);
 

@@ -37,7 +37,8 @@ struct Model {
 /// The text of a model file, which docs/model-file.md describes. Every number keeps all its bits.
 SVRSQP_API std::string format_model(const Model& model);
 
-/// Writes a file that appears whole or not at all. Throws std::system_error, naming the path.
+/// Writes a file that appears whole or not at all. Throws std::system_error, naming the path, and InputError
+/// rather than replace a table or a converted file.
 SVRSQP_API void save_model(const Model& model, const std::string& path);
 
 /// Both throw InputError for what is not a model file, or is one of a newer version. Messages call the text

@@ -42,6 +42,7 @@ class HardFit:
     targets: np.ndarray | None = None
     witness: np.ndarray | None = None
     unit: float = 1.0  # Of eta
+    loss_unit: float = 1.0
     threshold: float = 1.345
     l1: float = 0.0
     l2: float = 0.0
@@ -143,12 +144,13 @@ def _targets(random, fit, signal, has):
     return np.exp(level) * (counts if fit.loss == "poisson" else random.gamma(counts, 1)), level
 
 
-def _witness(random, fit, numeric, level, loss):
+def _witness(random, fit, numeric, level):
     """A model that someone might want: its eta is moderate, and its penalties are about the loss."""
     columns = fit.design[:, : len(fit.names)]
     centres = np.median(columns, axis=0) * fit.intercept
     reach = np.abs(columns - centres).max(axis=0)
     sizes = fit.unit / np.where(reach > 0, reach, 1)
+    loss = fit.loss_unit
     largest = min(np.sqrt(loss / fit.l2) if fit.l2 else np.inf, loss / fit.l1 if fit.l1 else np.inf)
     witness = random.normal(0, numeric**-0.5, len(sizes)) * np.minimum(sizes, largest)
     witness[numeric:].sort()
@@ -267,7 +269,8 @@ def draw(seed):
         fit.l2 = 10 ** random.uniform(-8, -1) * slope / fit.unit
     if has("l1", 0.3):
         fit.l1 = 10 ** random.uniform(-5, -1) * slope
-    fit.witness = _witness(random, fit, count, level, slope * fit.unit)
+    fit.loss_unit = slope * fit.unit
+    fit.witness = _witness(random, fit, count, level)
     for _ in range(random.choice(4, p=[0.2, 0.35, 0.3, 0.15])):
         _add_constraint(random, fit)
     if random.random() < 0.15:

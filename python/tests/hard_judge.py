@@ -171,7 +171,7 @@ class Whitened:
 def objective_gap(fit, x):
     """How far the best feasible point that SciPy finds is below x, over what is allowed."""
     ours = objective(fit, x)
-    scale = max(ours, 0.1 * min(objective(fit, fit.witness), 1e6 * max(ours, 1e-6 * fit.unit**2)))
+    scale = max(ours, 0.1 * min(objective(fit, fit.witness), 1e6 * max(ours, 1e-6 * fit.loss_unit)))
     slopes = np.abs(losses(fit, fit.eta(x))[1])
     rounding = 10 * EPSILON * np.average(slopes * (np.abs(fit.design) @ np.abs(x)), weights=fit.weights)
     near = Whitened(fit, x, scale)

@@ -173,6 +173,7 @@ Fit fit(const Dataset& data, const ModelSpec& model, const Options& options) {
 Fit model::fit_with(const CheckpointStore* store, const Dataset& data, const ModelSpec& model,
                     const Options& options) {
   const auto start = std::chrono::steady_clock::now();
+  require_same_settings(data::division_of(data).ranks, model, options);
   const bool automatic = options.method == Method::automatic;
   ModelProblem built = assemble(
       data, model, automatic ? model::Recipient::default_method : model::Recipient::published_method);

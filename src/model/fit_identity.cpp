@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <numeric>
+#include <sstream>
 #include <svrsqp/error.hpp>
 
 #include "data/text.hpp"
@@ -90,7 +91,46 @@ std::string shown_setting(const FitIdentity& fit, const std::string& name) {
   return name == "intercept" ? "fitted" : "not set";
 }
 
+// The name of a setting in which two fits differ, or null.
+const std::string* differing_setting(const FitIdentity& first, const FitIdentity& second) {
+  for (const auto& [fit, other] : {std::pair{&first, &second}, {&second, &first}}) {
+    for (const auto& [name, value] : fit->settings) {
+      if (!other->settings.contains(name) || other->settings.at(name) != value) return &name;
+    }
+  }
+  return nullptr;
+}
+
+// The settings of every rank. Names and values are sent in turns, each closed by a NUL.
+std::vector<FitIdentity> gather_settings(const distributed::Ranks& ranks, const FitIdentity& own) {
+  std::string bytes;
+  for (const auto& [name, value] : own.settings) bytes += fmt::format("{0}{2}{1}{2}", name, value, '\0');
+  std::vector<FitIdentity> all;
+  for (const std::string& received : ranks.gather(bytes)) {
+    std::istringstream fields(received);
+    FitIdentity& fit = all.emplace_back();
+    for (std::string name; std::getline(fields, name, '\0');) std::getline(fields, fit.settings[name], '\0');
+  }
+  return all;
+}
+
 }  // namespace
+
+void require_same_settings(const distributed::Ranks& ranks, const ModelSpec& model, const Options& options) {
+  if (ranks.is_alone()) return;
+  FitIdentity own{settings_of(model, options), {}};
+  if (model.positive) own.settings["positive"] = *model.positive;
+  if (model.standard_errors)
+    own.settings["standard_errors"] = *model.standard_errors == Covariance::model ? "model" : "sandwich";
+  const std::vector<FitIdentity> all = gather_settings(ranks, own);
+  for (std::size_t rank = 1; rank < all.size(); ++rank) {
+    if (const std::string* name = differing_setting(all[0], all[rank])) {
+      throw std::invalid_argument(
+          fmt::format("the ranks were given different fits: {} is {} on rank 0, and {} on rank {}", *name,
+                      shown_setting(all[0], *name), shown_setting(all[rank], *name), rank));
+    }
+  }
+}
 
 FitIdentity identify(Terms& terms, std::span<const expression::Group> groups, const ModelSpec& model,
                      const Options& options) {
@@ -104,13 +144,10 @@ FitIdentity identify(Terms& terms, std::span<const expression::Group> groups, co
 }
 
 void require_same_fit(const std::string& file, const FitIdentity& saved, const FitIdentity& now) {
-  for (const FitIdentity* fit : {&saved, &now}) {
-    for (const auto& [name, value] : fit->settings) {
-      const FitIdentity& other = fit == &now ? saved : now;
-      if (other.settings.contains(name) && other.settings.at(name) == value) continue;
-      throw InputError(fmt::format("{}: the checkpoint is from other options: {} was {}, and is now {}", file,
-                                   data::escape(name), shown_setting(saved, name), shown_setting(now, name)));
-    }
+  if (const std::string* name = differing_setting(saved, now)) {
+    throw InputError(fmt::format("{}: the checkpoint is from other options: {} was {}, and is now {}", file,
+                                 data::escape(*name), shown_setting(saved, *name),
+                                 shown_setting(now, *name)));
   }
   if (saved.rows == now.rows) return;
   throw InputError(fmt::format(

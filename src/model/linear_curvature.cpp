@@ -163,7 +163,9 @@ void LinearObjective::add_curvature_to_root(const Vector& x, const Batch& batch,
     evaluate_listed(x, block, false, part);
     Matrix rows = Matrix::Zero(block.count, dimension());
     for (Index k = 0; k < block.count; ++k) {
-      const double added = damping * (weights_.size() > 0 ? weights_[block.row(k)] : 1);
+      // A row far out on the logistic loss's straight part may move in proportion to its margin.
+      const double room = loss_.link() == Link::logit ? std::max(1.0, std::abs(part.eta[k]) / 10) : 1;
+      const double added = damping * (weights_.size() > 0 ? weights_[block.row(k)] : 1) / (room * room);
       const double factor = std::sqrt(batch.weights[first + k] * (part.curvatures[k] + added));
       design_.for_each_centred_entry(block.row(k),
                                      [&](Index j, double value) { rows(k, j) = factor * value; });

@@ -162,6 +162,34 @@ TEST_F(DividedFit, ThePublishedMethodsTakeTheStepsOfOneProcess) {
   }
 }
 
+TEST_F(DividedFit, TimesFarFromZeroAndCloseToEachOther) {
+  for (const Loss loss : {Loss::logistic, Loss::squared}) {
+    make_rows(loss);
+    features.col(1) = (1e3 * features.col(1)).array().round();
+    features.col(2) = features.col(2).array().round();
+    const ModelSpec model{.loss = loss, .standard_errors = Covariance::model};
+    const Fit plain = fit(slice(0, targets.size()), model);
+    // A start in milliseconds and an end: b₁ t + b₂ d = (b₁ − b₂) start + b₂ end, plus a constant.
+    features.col(1) = 1e3 * features.col(1).array() + 1.7e12;
+    features.col(2) += features.col(1);
+    for (const Spread& spread : spreads) {
+      ASSERT_THAT(fit_spread(spread, model), ::testing::Each(""));
+      EXPECT_EQ(fits[0].result.status, Status::converged) << fits[0].result.message;
+      EXPECT_NEAR(fits[0].result.objective, plain.result.objective, 1e-8);
+      EXPECT_NEAR(fits[0].coefficients[2], plain.coefficients[2], 1e-5);
+      EXPECT_NEAR(fits[0].coefficients[3], plain.coefficients[3], 1e-5);
+    }
+  }
+}
+
+TEST_F(DividedFit, RanksThatAskForDifferentFitsAreRefused) {
+  make_rows(Loss::logistic);
+  const auto errors = on_ranks(3, [&](const std::shared_ptr<Communicator>& ranks) {
+    fit(divide(spreads[0], ranks), {.l2 = ranks->rank() == 2 ? 0.5 : 0});
+  });
+  EXPECT_THAT(errors, ::testing::Each(HasSubstr("l2 is not set on rank 0, and '0.5' on rank 2")));
+}
+
 TEST_F(DividedFit, AFaultOnOneRankIsReportedByAll) {
   make_rows(Loss::logistic);
   const auto expect_refusal = [&](const ModelSpec& model, const std::string& text) {

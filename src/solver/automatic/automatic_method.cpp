@@ -68,7 +68,7 @@ Ending Run::from(Point start) {
   const ModelScales* model = scales ? &*scales : nullptr;
   const Regime regime = choose_regime(objective, traits, ablation);
   const Vector diagonal = evaluator.survey().diagonal;
-  unit = choose_units(regime, traits, model, diagonal, constraints, separable, start.x);
+  unit = choose_units(regime, traits, model, diagonal, constraints, separable, start);
   if (regime != Regime::sampled_hessian) evaluator.stop_surveys();
   constraints.update_jacobian(start.x);
   const FeasibilityTest feasibility(constraints, separable, start, unit, options.tol);

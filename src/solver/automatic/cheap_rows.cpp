@@ -16,6 +16,19 @@ bool takes_no_pass(const Constraints& block) {
   return block.is_linear() || dynamic_cast<const SumConstraints*>(&block) == nullptr;
 }
 
+// A curved row's entries depend on the point, so they only count for variables that no linear row has.
+Matrix telling_entries(const ConstraintStack& rows) {
+  Matrix entries = rows.jacobian();
+  for (Index j = 0; j < entries.cols(); ++j) {
+    bool is_in_linear_row = false;
+    for (Index i = 0; i < entries.rows(); ++i) is_in_linear_row |= rows.is_linear(i) && entries(i, j) != 0;
+    for (Index i = 0; is_in_linear_row && i < entries.rows(); ++i) {
+      if (!rows.is_linear(i)) entries(i, j) = 0;
+    }
+  }
+  return entries;
+}
+
 // Geometric scaling: units that bring the nonzero entries of each row and column about 1, and with them
 // the rows' violations.
 Vector equilibrating_units(const Matrix& jacobian, const Vector& excess) {
@@ -58,7 +71,7 @@ std::optional<Ending> CheapRows::find_conflict(ConstraintStack& rows) const {
   if (rows.feasibility(start.residuals) == 0) return std::nullopt;
   rows.update_jacobian(start.x);
   Frame frame(rows, frame_.separable, start,
-              equilibrating_units(rows.jacobian(), rows.excess(start.residuals)), frame_.threads);
+              equilibrating_units(telling_entries(rows), rows.excess(start.residuals)), frame_.threads);
   frame.settle();
   const FeasibilityTest test(rows, frame_.separable, start, frame_.units.unit, options_.tol);
   Restoration restoration(frame, test);

@@ -47,11 +47,12 @@ void add_constraint_curvature(const Frame& frame, Matrix& hessian) {
 
 // One difference of J, over a step in all variables at once, gives the row sums of each scaled Hessian. They
 // are its diagonal if the constraint is a sum of functions of one variable, and of about that size otherwise.
-void even_out_bends(ConstraintStack& constraints, const Separable& separable, const Vector& x, double slack,
-                    Vector& unit) {
+void even_out_bends(ConstraintStack& constraints, const Separable& separable, const Vector& x,
+                    const Vector& distances, double slack, Vector& unit) {
+  constexpr double step = 1e-6;
   Matrix bends = constraints.jacobian();
   Vector moved(x.size());
-  for (Index j = 0; j < x.size(); ++j) moved[j] = separable.beside(j, x[j], 1e-6 * unit[j]);
+  for (Index j = 0; j < x.size(); ++j) moved[j] = separable.beside(j, x[j], step * unit[j]);
   constraints.update_jacobian(moved);
   if (!constraints.jacobian_is_finite()) return;
   bends = (constraints.jacobian() - bends).cwiseAbs() * unit.asDiagonal();
@@ -63,7 +64,7 @@ void even_out_bends(ConstraintStack& constraints, const Separable& separable, co
     if (sizes.empty()) continue;
     const auto median = sizes.begin() + std::ssize(sizes) / 2;
     std::ranges::nth_element(sizes, median);
-    excess = excess.max(bends.row(i).transpose().array() / (slack * *median));
+    excess = excess.max(bends.row(i).transpose().array() / std::max(slack * *median, step * distances[i]));
   }
   unit.array() /= excess.sqrt();
 }

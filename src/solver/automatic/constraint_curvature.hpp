@@ -9,8 +9,9 @@ namespace svrsqp::solver {
 void add_constraint_curvature(const Frame& frame, Matrix& hessian);
 
 /// Shrinks the unit of each variable that bends a constraint more than `slack` times as much as that
-/// constraint's median variable does. The stack's Jacobian must be at x, and is left elsewhere.
-void even_out_bends(ConstraintStack& constraints, const Separable& separable, const Vector& x, double slack,
-                    Vector& unit);
+/// constraint's median variable does, and by more than the row's distance from its limit. The stack's
+/// Jacobian must be at x, and is left elsewhere.
+void even_out_bends(ConstraintStack& constraints, const Separable& separable, const Vector& x,
+                    const Vector& distances, double slack, Vector& unit);
 
 }  // namespace svrsqp::solver

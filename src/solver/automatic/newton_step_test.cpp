@@ -66,10 +66,15 @@ bool NewtonStepTest::moves_no_prediction(const Vector& step, double damping, boo
   // No step helps, and this one promises less than the rounding of f: the minimum is flat.
   const double gain = std::abs(frame_.reduced_gradient.dot(plan_.step)) + std::abs(plan_.curvature);
   if (last_chance && gain <= 10 * epsilon * std::abs(frame_.point.objective)) return true;
+  // Separated rows lose about as much as their gradient, so this is tol relative to the loss's own size.
+  const bool has_little_to_gain = last_chance || gain <= 3 * tol_ * model.slope * model.predictor;
   const bool is_harmless =
       (curvature_.is_factorized_from_rows() && model_->moves_no_prediction(step, limit)) ||
-      (!frame_.separable.has_l1() && model_->only_separates(frame_.point.x, step));
+      (has_little_to_gain && !frame_.separable.has_l1() && model_->only_separates(frame_.point.x, step));
   if (!is_harmless) return false;
+  const double lost_in_rounding =
+      std::min(negligible_ * std::abs(frame_.point.objective), model.slope * frame_.predictor_noise());
+  if (last_chance && gain <= lost_in_rounding) return true;
   // A part of the step that only the damping bounds may lead far, to relieve a constraint or a penalty. It
   // shows when the damping changes. If it moves predictions, it is the separation's own.
   constexpr double heavier = 10;

@@ -19,6 +19,7 @@ class Progress {
     } else if (!on_its_way) {
       ++without_feasibility_;
     }
+    ++steps_;
     const double error = frame.reduced_gradient.norm() + frame.violation;
     // Beside a huge constant in f, only the growth of x shows that the steps lead somewhere.
     if (-result.merit_change > 1e-3 * descent.merit().noise(frame) || error < 0.9 * least_error_ ||
@@ -35,13 +36,14 @@ class Progress {
   }
 
   bool violation_is_stuck() const { return without_feasibility_ >= patience_for_feasibility; }
-  bool is_stuck() const { return without_gain_ >= patience_for_gain; }
+  // A run that converges slowly shows each gain late too, so patience grows with its length.
+  bool is_stuck() const { return without_gain_ >= std::max(patience_for_gain, steps_ / 20); }
   void reset() { *this = {}; }
 
  private:
   // Iterations to wait. Restoration is cheap, but giving up on a quasi-Newton model loses what it has learnt.
   static constexpr int patience_for_feasibility = 8;
-  static constexpr int patience_for_gain = 15;
+  static constexpr double patience_for_gain = 15;
 
   double length_at_gain_ = 0;
   double length_at_approach_ = 0;
@@ -49,6 +51,7 @@ class Progress {
   double least_error_ = infinity;
   int without_feasibility_ = 0;
   double without_gain_ = 0;
+  double steps_ = 0;
 };
 
 }  // namespace svrsqp::solver

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 
 #include "solver/automatic/curvature_model.hpp"
 
@@ -14,8 +15,16 @@ class RootControl {
  public:
   bool is_wanted() const { return is_wanted_; }
 
+  /// A step has lost its curvature if that is below this share of its entries' own. A Gram matrix has few
+  /// digits of 1e-9. Once several steps have had to be cut short, the better damping is worth having sooner.
+  double least_share() const { return very_short_steps_ < 3 ? 1e-9 : 1e-3; }
+  void note_step_size(double step_size) { very_short_steps_ += step_size < 0.1 ? 1 : 0; }
+
   /// Hears of a step from the Gram matrix. True if it must be planned again, from the rows.
   bool should_switch(bool has_lost_curvature) { return is_wanted_ = pause_-- <= 0 && has_lost_curvature; }
+
+  /// Asks for the rows, since no step helps. False if they are in use already.
+  bool insist() { return !std::exchange(is_wanted_, true); }
 
   /// Hears of a step from the rows. They take far longer to factorise, so that stops when it was not needed.
   void review(bool is_collinear, bool has_lost_curvature) {
@@ -47,6 +56,7 @@ class RootControl {
  private:
   bool is_wanted_ = false;
   bool is_flat_ = false;
+  int very_short_steps_ = 0;
   int needless_roots_ = 0;
   int pause_ = 0;  // Steps to wait after a root that was not needed
   double predictor_radius_ = 100;

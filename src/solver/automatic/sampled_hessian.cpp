@@ -130,6 +130,12 @@ bool SampledHessian::prepare(const Frame& frame, double normal_length) {
   return factorize(frame, shift, before);
 }
 
+bool SampledHessian::resample(const Frame& frame, double normal_length) {
+  stale_ = true;
+  is_reusable_ = false;
+  return prepare(frame, normal_length);
+}
+
 bool SampledHessian::renew_factors(const Frame& frame, const Vector& shift) {
   if (root_.size() == 0) return system_->factorize(frame, hessian_, frame.units.unit, shift);
   HessianRoot root(root_, hessian_.selfadjointView<Eigen::Upper>(), frame.units.unit, shift,
@@ -138,11 +144,9 @@ bool SampledHessian::renew_factors(const Frame& frame, const Vector& shift) {
   return system_->factorize_root(frame, std::move(root.factor));
 }
 
-// True if the step's curvature is so far below that of its parts that a Gram matrix has few digits of it.
 bool SampledHessian::has_lost_curvature(const Frame& frame, const Plan& plan) const {
-  constexpr double least_share = 1e-9;
   return std::abs(plan.curvature) <
-         least_share * plan.step.cwiseProduct(frame.units.unit).cwiseAbs2().dot(diagonal_);
+         root_control_.least_share() * plan.step.cwiseProduct(frame.units.unit).cwiseAbs2().dot(diagonal_);
 }
 
 void SampledHessian::solve(const Frame& frame, Plan& plan) {
@@ -150,9 +154,7 @@ void SampledHessian::solve(const Frame& frame, Plan& plan) {
   if (model_ == nullptr) return;
   if (root_.size() == 0) {
     if (!root_control_.should_switch(has_lost_curvature(frame, plan))) return;
-    stale_ = true;
-    is_reusable_ = false;
-    if (!prepare(frame, plan.normal.coordinates.norm())) return;
+    if (!resample(frame, plan.normal.coordinates.norm())) return;
     system_->solve(frame, plan);
   }
   root_control_.review(is_collinear_, has_lost_curvature(frame, plan));
@@ -160,7 +162,18 @@ void SampledHessian::solve(const Frame& frame, Plan& plan) {
 
 bool SampledHessian::solve_undamped(const Frame& frame, double noise, Plan& plan) {
   if (hessian_.size() == 0 && !prepare(frame, 0)) return false;
-  const Vector seen = diagonal_.cwiseProduct(frame.units.unit.cwiseAbs2());
+  // Where η is so much smaller than its terms, its rounding hides the little that a Gram matrix sees of them.
+  constexpr double heavy_rounding = 1e-6;
+  if (model_ != nullptr && root_.size() == 0 &&
+      frame.predictor_noise() > heavy_rounding * frame.model->predictor) {
+    root_control_.insist();
+    if (!resample(frame, 0)) return false;
+  }
+  Vector seen = diagonal_.cwiseProduct(frame.units.unit.cwiseAbs2());
+  // No row has curvature, as between the two middle values of a median. One row's stands in.
+  if (model_ != nullptr && seen.isZero(0))
+    seen.setConstant(frame.units.objective / frame.model->curved_share /
+                     frame.rounding_per_curvature(objective_.terms()));
   if (!renew_factors(frame, noise * DenseKkt::without_zeros(seen) + unseen_curvature(frame))) return false;
   system_->solve(frame, plan);
   return true;
@@ -182,13 +195,16 @@ void SampledHessian::adapt_reach(const Frame& frame, const StepReport& report) {
     reach_ =
         std::min(reach_, long_normal_step / 2);  // Such a step says nothing of how far the new H will hold
   } else {
-    reach_ = report.shortened ? 4 * length : std::max(2 * reach_, 3 * length);
+    // Where rows lack curvature, a short step may only have met the next one that has some.
+    const double least = frame.model != nullptr && frame.model->curved_share < 1 ? reach_ / 10 : 0;
+    reach_ = report.shortened ? std::max(4 * length, least) : std::max(2 * reach_, 3 * length);
   }
   reach_ = std::clamp(reach_, 1e-100, 1e100);
 }
 
 void SampledHessian::learn(const Frame& frame, const StepReport& report) {
   adapt_reach(frame, report);
+  root_control_.note_step_size(report.step_size);
   if (root_.size() > 0) {
     // The gradient's rounding over the least damping, as NewtonStepTest reckons it.
     const double rounding =
@@ -213,10 +229,11 @@ void SampledHessian::learn(const Frame& frame, const StepReport& report) {
 
 bool SampledHessian::fall_back() {
   const bool was_exact = size_.is_all() && stale_;
+  const bool turns_to_rows = model_ != nullptr && root_control_.insist();
   size_.take_all();
   stale_ = true;
   is_reusable_ = false;
-  return !was_exact;
+  return !was_exact || turns_to_rows;
 }
 
 // A term is off by a good part of its own curvature's width when the squared decrement is about 1/N.

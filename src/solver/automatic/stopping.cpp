@@ -183,7 +183,12 @@ bool StationarityTest::find_magnitudes() {
 
 bool StationarityTest::passes(const Measures& measures, bool last_chance) {
   const Point& point = frame_.point;
-  if (!are_rows_at_limits_ || (!is_complementary_ && !last_chance)) return false;
+  if (!are_rows_at_limits_) return false;
+  // A loss that stands in for another is never reported, so the user's units do not matter.
+  if (frame_.model != nullptr && frame_.model->least_tol > 0 &&
+      is_relatively_small(rounding_floors(Vector::Zero(point.x.size()), measures.multipliers)))
+    return true;
+  if (!is_complementary_ && !last_chance) return false;
   if (largest_residual_ <= tol_ && is_relatively_small(Vector::Zero(point.x.size()))) return true;
   if (!knows_magnitudes() && !last_chance) {
     const double slope = typical_slope() + slope_from_rounding_of_x();

@@ -78,7 +78,7 @@ Regime choose_regime(const Objective& objective, const ObjectiveTraits& traits, 
 // little.
 Vector choose_units(Regime regime, const ObjectiveTraits& traits, const ModelScales* model,
                     const Vector& diagonal, ConstraintStack& constraints, const Separable& separable,
-                    const Vector& start) {
+                    const Point& start) {
   Vector unit = model == nullptr
                     ? objective_units(regime, traits, diagonal)
                     : model->predictor * objective_units(regime, traits, diagonal / model->curvature);
@@ -86,7 +86,10 @@ Vector choose_units(Regime regime, const ObjectiveTraits& traits, const ModelSca
   if (model != nullptr && separable.has_l1() && regime == Regime::sampled_hessian)
     unit = unit.cwiseMin(model->slope * model->predictor * separable.l1().cwiseInverse());
   if (!constraints.is_linear() && unit.minCoeff() < unit.maxCoeff()) {
-    even_out_bends(constraints, separable, start, regime == Regime::limited_memory ? 2 : 1e3, unit);
+    Vector distances = Vector::Zero(constraints.count());
+    if (model != nullptr && regime == Regime::sampled_hessian) distances = start.residuals.cwiseAbs();
+    even_out_bends(constraints, separable, start.x, distances, regime == Regime::limited_memory ? 2 : 1e3,
+                   unit);
   }
   return unit;
 }

@@ -19,7 +19,7 @@ Regime choose_regime(const Objective& objective, const ObjectiveTraits& traits, 
 /// must be at the start, and may be left elsewhere. `model` may be null.
 Vector choose_units(Regime regime, const ObjectiveTraits& traits, const ModelScales* model,
                     const Vector& diagonal, ConstraintStack& constraints, const Separable& separable,
-                    const Vector& start);
+                    const Point& start);
 
 /// A regime's model and inner loop, joined by the descent that they serve.
 struct Strategy {
