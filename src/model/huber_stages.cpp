@@ -31,7 +31,8 @@ Result solve_huber_in_stages(const Problem& problem, Terms& terms, const Options
   const bool may_extrapolate = std::ranges::all_of(problem.constraints, &Constraints::is_linear);
   solver::RunState state = resume != nullptr ? resume->state : solver::RunState{problem.start};
   Vector previous;
-  for (int stage = resume != nullptr ? resume->stage : count_early_stages(terms); stage > 0; --stage) {
+  int stage = resume != nullptr ? resume->stage : count_early_stages(terms);
+  for (; stage > 0; --stage) {
     terms.set_loss(
         loss.smoothed(narrowest_share * loss.kernel().parameter * std::pow(stage_ratio, stage - 1)));
     Options rough = options;
@@ -44,7 +45,7 @@ Result solve_huber_in_stages(const Problem& problem, Terms& terms, const Options
     previous = result.x;
   }
   terms.set_loss(loss);
-  return solve_stage(0, &state, options);
+  return solve_stage(stage, &state, options);  // A run that was cut short resumes at its own stage
 }
 
 }  // namespace svrsqp::model

@@ -29,6 +29,16 @@ Vector GradientSizes::of_terms() const {
   return terms_.cwiseMax(magnitudes_).cwiseMax(share_of_past * largest_terms_);
 }
 
+// With a curvature of h = size / |x|, such a variable would matter to f if it were √(range / h). That stands
+// in for its own size, up to its unit.
+Vector GradientSizes::typical() const {
+  const Eigen::ArrayXd sizes = of_terms().cwiseMax(of_curvature_);
+  const Eigen::ArrayXd lengths = variables();
+  const Eigen::ArrayXd curvatures = sizes / lengths;
+  const double range = (sizes * lengths).sum();
+  return sizes.max((range * curvatures).sqrt().min(curvatures * frame_.units.unit.array()));
+}
+
 Vector GradientSizes::variables() const {
   const Vector sizes = frame_.point.x.cwiseAbs().cwiseMax(start_.cwiseAbs());
   return (sizes.array() > 0).select(sizes, frame_.units.unit);

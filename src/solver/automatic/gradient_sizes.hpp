@@ -24,8 +24,11 @@ class GradientSizes {
   /// How much each entry would change if the variables changed by their own size, as last measured.
   const Vector& of_curvature() const { return of_curvature_; }
 
-  /// Measures that at the frame's point by a difference, unless it is known for a point nearby. It leaves the
-  /// objective's latest snapshot elsewhere.
+  /// The larger of those two, and more for a variable whose terms only vanish because it does.
+  Vector typical() const;
+
+  /// Measures the curvature at the frame's point by a difference, unless it is known for a point nearby. It
+  /// leaves the objective's latest snapshot elsewhere.
   void measure_curvature(bool at_least_a_unit);
 
   /// Takes a snapshot at the frame's point again, if that is needed for the run to go on.

@@ -50,6 +50,9 @@ void StationarityTest::measure(Measures& measures) {
     measures.multipliers = frame_.multipliers;
   }
   measures.stationarity = largest_residual_ = largest_magnitude(uncentred(frame_, residual_));
+  const double error = frame_.reduced_gradient.norm();
+  iterates_without_gain_ = error < 0.9 * least_error_ ? 0 : iterates_without_gain_ + 1;
+  if (iterates_without_gain_ == 0) least_error_ = error;
   if (frame_.is_polyhedral()) measure_complementarity(measures);
 }
 
@@ -96,7 +99,7 @@ bool StationarityTest::is_relatively_small(const Vector& floors) {
   if (const ModelScales* model = frame_.model)
     return is_within(floors.cwiseMax(tol_ * std::min(1.0, model->slope / ordinary_slope) * model->entries));
   const auto limits = [&] {
-    const Vector sizes = sizes_->of_terms().cwiseMax(sizes_->of_curvature());
+    const Vector sizes = sizes_->typical();
     // Multipliers carry the rounding of every entry into the others.
     const Vector& unit = frame_.units.unit;
     const double spread =
@@ -106,6 +109,11 @@ bool StationarityTest::is_relatively_small(const Vector& floors) {
                       .cwiseMax(spread * unit.cwiseInverse()));
   };
   if (is_within(limits())) return true;
+  // Finding the sizes costs passes, which waits until they may well decide it.
+  constexpr double margin = 100;
+  const Vector most = (tol_ * scales_).cwiseMax(limits());
+  if (!is_within(has_measured_sizes_ ? Vector(most.cwiseMin(margin * limits())) : most)) return false;
+  has_measured_sizes_ = true;
   if (objective_.terms() > 1 && find_magnitudes() && is_within(limits())) return true;
   sizes_->measure_curvature(false);
   return is_within(limits());
@@ -115,7 +123,7 @@ bool StationarityTest::passes_last_chance(const Vector& floors) {
   constexpr double slack = 16;       // The floors are estimates
   constexpr double amplified = 1e4;  // The rounding of x, as an ill-conditioned gradient shows it
   const Vector& unit = frame_.units.unit;
-  Vector limits = slack * floors;
+  Vector limits = slack * (frame_.model != nullptr ? floors.cwiseMax(floors_from_rounding_of_x()) : floors);
   if (frame_.constraints.count() > 0) limits = limits.cwiseProduct(unit).maxCoeff() * unit.cwiseInverse();
   if (const ModelScales* model = frame_.model)
     return is_within(limits.cwiseMax(tol_ * model->slope / ordinary_slope * model->entries));
@@ -138,22 +146,20 @@ double StationarityTest::typical_slope() const {
                    largest_magnitude(point.gradient.cwiseQuotient(scales_))});
 }
 
-// The slope whose 100 ε is what a few ε in a linear model's η make of the gradient.
-double StationarityTest::slope_from_rounding_of_x() const {
-  return frame_.model == nullptr ? 0 : frame_.model->curvature * frame_.predictor_noise() / (16 * epsilon);
+// What a few ε in a linear model's η make of the gradient, at most. A huge x must not excuse an entry that
+// still matters, so it has a ceiling.
+Vector StationarityTest::floors_from_rounding_of_x() const {
+  constexpr double most_of_slope = 2e-3;
+  const ModelScales& model = *frame_.model;
+  return (6 * model.curvature * frame_.predictor_noise() * model.entries)
+      .cwiseMin(most_of_slope * typical_slope() * scales_);
 }
 
-// 100 ε times the magnitudes of each entry's terms. Neither a huge x nor huge multipliers may excuse an entry
-// that still matters, so the share of each has a ceiling.
+// 100 ε times the magnitudes of each entry's terms. The multipliers' share has a ceiling too.
 Vector StationarityTest::rounding_floors(const Vector& gradient_magnitudes, const Vector& multipliers) const {
-  constexpr double most_amplified_by_x = 1e11;
   constexpr double most_amplified_by_multipliers = 1e6;
   const Vector& unit = frame_.units.unit;
   Vector own = gradient_magnitudes;
-  if (const ModelScales* model = frame_.model) {
-    own = own.cwiseMax(slope_from_rounding_of_x() * model->entries)
-              .cwiseMin(most_amplified_by_x * typical_slope() * scales_);
-  }
   if (frame_.separable.has_l1()) own += frame_.separable.l1();
   const double ceiling = most_amplified_by_multipliers * own.cwiseProduct(unit).maxCoeff();
   const Vector pulls =
@@ -186,12 +192,18 @@ bool StationarityTest::passes(const Measures& measures, bool last_chance) {
   if (!are_rows_at_limits_) return false;
   // A loss that stands in for another is never reported, so the user's units do not matter.
   if (frame_.model != nullptr && frame_.model->least_tol > 0 &&
-      is_relatively_small(rounding_floors(Vector::Zero(point.x.size()), measures.multipliers)))
+      is_relatively_small(floors_from_rounding_of_x()))
     return true;
   if (!is_complementary_ && !last_chance) return false;
   if (largest_residual_ <= tol_ && is_relatively_small(Vector::Zero(point.x.size()))) return true;
+  // The rounding of x is only bounded from above, so it excuses nothing while steps still gain.
+  constexpr int patience = 2;
+  if (frame_.model != nullptr && iterates_without_gain_ >= patience) {
+    const Vector floors = floors_from_rounding_of_x();
+    if (is_within_tol(floors) && is_relatively_small(floors)) return true;
+  }
   if (!knows_magnitudes() && !last_chance) {
-    const double slope = typical_slope() + slope_from_rounding_of_x();
+    const double slope = typical_slope();
     const double largest_scale = uncentred(frame_, scales_, true).maxCoeff();
     if (largest_residual_ > std::max(tol_, 1e3 * epsilon * slope * largest_scale)) return false;
     const Vector guess = rounding_floors(slope * scales_, measures.multipliers);

@@ -32,7 +32,7 @@ class StationarityTest {
   bool is_relatively_small(const Vector& floors);
   bool passes_last_chance(const Vector& floors);
   double typical_slope() const;
-  double slope_from_rounding_of_x() const;
+  Vector floors_from_rounding_of_x() const;
   bool knows_magnitudes() const;
   bool find_magnitudes();
   Vector rounding_floors(const Vector& gradient_magnitudes, const Vector& multipliers) const;
@@ -48,8 +48,11 @@ class StationarityTest {
   bool factorized_ = false;
   Vector residual_;
   double largest_residual_ = undefined;
+  double least_error_ = infinity;
+  int iterates_without_gain_ = 0;
   bool are_rows_at_limits_ = true;  // Those that have a multiplier
   bool is_complementary_ = true;
+  bool has_measured_sizes_ = false;
   Vector magnitudes_;
   double magnitudes_objective_ = undefined;  // f where they were found
 };
