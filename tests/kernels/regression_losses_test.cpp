@@ -52,6 +52,30 @@ std::array<Numbers, 4> outputs_of(const RowLoss& loss, const Numbers& eta, const
   return out;
 }
 
+TEST(SmoothedHuber, HasItsOwnDerivativesAndTendsToHubersLoss) {
+  const Numbers eta{-1e6, -30, -2.1, -2, -0.5, 0, 1e-3, 1.9, 7};
+  const Numbers y(eta.size(), 0);
+  const auto smoothed = [&](double width, double shift) {
+    RowLoss loss{huber_loss, 2};
+    loss.smoothing = width;
+    Numbers moved = eta;
+    for (double& value : moved) value += shift;
+    return outputs_of(loss, moved, y);
+  };
+  constexpr double h = 1e-4;
+  const auto exact = outputs_of({huber_loss, 2}, eta, y);
+  for (std::size_t k = 0; k < eta.size(); ++k) {
+    for (const double width : {0.4, 50.0}) {
+      for (const int order : {0, 1}) {
+        const double difference = (smoothed(width, h)[order][k] - smoothed(width, -h)[order][k]) / (2 * h);
+        EXPECT_NEAR(smoothed(width, 0)[order + 1][k], difference, 1e-5) << eta[k];
+      }
+      EXPECT_GT(smoothed(width, 0)[2][k], 0) << eta[k];
+    }
+    EXPECT_NEAR(smoothed(1e-6, 0)[0][k], exact[0][k], 1e-5) << eta[k];
+  }
+}
+
 class RegressionKernels : public EveryTarget {};
 SVRSQP_ON_EVERY_TARGET(RegressionKernels);
 

@@ -35,7 +35,23 @@ struct TestMatrix {
     }
   }
 
+  /// Stores each entry plus its column's centre, so that `full` is what the kernels should see.
+  void shift(Numbers shifts) {
+    centres = std::move(shifts);
+    if (layout == Layout::dense) values = full;
+    for (Size k = 0; k < std::ssize(values); ++k)
+      values[k] += centres[layout == Layout::dense ? k % n : indices[k]];
+  }
+
   Rows rows() const {
+    if (!centres.empty()) {
+      const bool is_dense = layout == Layout::dense;
+      return {.columns = n,
+              .values = values.data(),
+              .starts = is_dense ? nullptr : starts.data(),
+              .indices = is_dense ? nullptr : indices.data(),
+              .centres = centres.data()};
+    }
     if (layout == Layout::dense) return {.columns = n, .values = full.data()};
     return {n, layout == Layout::sparse ? values.data() : nullptr, starts.data(), indices.data(),
             pattern_value};
@@ -45,6 +61,7 @@ struct TestMatrix {
   Size n;
   Numbers full;
   Numbers values;
+  Numbers centres;
   std::vector<std::int64_t> starts{0};
   std::vector<std::int32_t> indices;
 };
@@ -71,9 +88,14 @@ class RowKernels : public EveryTarget {
     for (Size n = 0; n <= 25; ++n) widths.push_back(n);
     std::vector<Size> list(TestMatrix::height);
     for (Size& row : list) row = static_cast<Size>(random() % list.size());  // With repeats
-    for (const Layout layout : {Layout::dense, Layout::sparse, Layout::pattern}) {
+    for (const auto& [layout, is_centred] : {std::pair{Layout::dense, false},
+                                             {Layout::dense, true},
+                                             {Layout::sparse, false},
+                                             {Layout::sparse, true},
+                                             {Layout::pattern, false}}) {
       for (const Size n : widths) {
-        const TestMatrix matrix(layout, n, uniform(TestMatrix::height * n));
+        TestMatrix matrix(layout, n, uniform(TestMatrix::height * n));
+        if (is_centred) matrix.shift(uniform(n));
         for (Selection selection : {Selection{0, 0},
                                     {0, 1},
                                     {0, 3},
@@ -84,8 +106,9 @@ class RowKernels : public EveryTarget {
                                     {9, 2 * panel_rows + 3}}) {
           for (const bool listed : {false, true}) {
             selection.list = listed ? list.data() : nullptr;
-            SCOPED_TRACE(fmt::format("layout {}, width {}, {} rows from {}, listed {}",
-                                     static_cast<int>(layout), n, selection.count, selection.first, listed));
+            SCOPED_TRACE(fmt::format("layout {}, centred {}, width {}, {} rows from {}, listed {}",
+                                     static_cast<int>(layout), is_centred, n, selection.count,
+                                     selection.first, listed));
             check({matrix.rows(), selection, n, selection.count, matrix.full.data()});
             if (HasFailure()) return;
           }

@@ -52,22 +52,36 @@ void GradientSizes::measure_curvature(bool at_least_a_unit) {
     return ((a - b).array().abs() <= stretch * sizes.array()).all();
   };
   if (measured_x_.size() > 0 && is_near(measured_x_, point.x) && is_near(measured_sizes_, sizes)) return;
+  measured_x_ = point.x;
+  measured_sizes_ = sizes;
+  if (const auto change = response_to(stretch * sizes)) of_curvature_ = *change / stretch;
+}
+
+// A huge x must not excuse an entry that still matters, so there is a ceiling.
+Vector GradientSizes::measure_rounding() {
+  constexpr double ceiling = 1e-2;
+  const auto change = response_to(16 * epsilon * frame_.point.x.cwiseAbs());
+  return change ? Vector(change->cwiseMin(ceiling * terms_.cwiseMax(largest_terms_)))
+                : Vector::Zero(start_.size());
+}
+
+// How far each entry of the gradient moves if each variable moves about so far. It takes a pass.
+std::optional<Vector> GradientSizes::response_to(const Vector& moves) {
   const auto terms = static_cast<double>(objective_.terms());
-  if (monitor_.reason_to_stop(terms)) return;
+  if (monitor_.reason_to_stop(terms)) return std::nullopt;
   monitor_.charge(terms);
+
   // Unequal moves, so that they cancel in no entry by symmetry.
   Random random = make_random(0, Stream::escape);
   std::uniform_real_distribution<double> share(0.5, 1);
+  const Point& point = frame_.point;
   Point probe(point.x, 0);
-  for (Index j = 0; j < sizes.size(); ++j) {
-    probe.x[j] = frame_.separable.beside(j, point.x[j], stretch * share(random) * sizes[j]);
-  }
+  for (Index j = 0; j < moves.size(); ++j)
+    probe.x[j] = frame_.separable.beside(j, point.x[j], share(random) * moves[j]);
   take_snapshot(objective_, probe);
   has_moved_snapshot_ = true;
-  measured_x_ = point.x;
-  measured_sizes_ = sizes;
-  if (std::isfinite(probe.objective) && all_finite(probe.gradient))
-    of_curvature_ = (probe.gradient - point.gradient).cwiseAbs() / stretch;
+  if (!std::isfinite(probe.objective) || !all_finite(probe.gradient)) return std::nullopt;
+  return (probe.gradient - point.gradient).cwiseAbs();
 }
 
 // Only batches use a snapshot's cache.

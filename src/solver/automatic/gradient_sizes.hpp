@@ -31,6 +31,9 @@ class GradientSizes {
   /// leaves the objective's latest snapshot elsewhere.
   void measure_curvature(bool at_least_a_unit);
 
+  /// How much the rounding of x may change each entry. It moves the snapshot too.
+  Vector measure_rounding();
+
   /// Takes a snapshot at the frame's point again, if that is needed for the run to go on.
   void restore_snapshot();
 
@@ -38,6 +41,8 @@ class GradientSizes {
   Vector variables() const;
 
  private:
+  std::optional<Vector> response_to(const Vector& moves);
+
   Objective& objective_;
   const Frame& frame_;
   Monitor& monitor_;

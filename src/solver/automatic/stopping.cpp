@@ -95,18 +95,24 @@ bool StationarityTest::is_within_tol(const Vector& floors) const {
   return limits.maxCoeff() > tol_ && (scaled.array().abs() <= limits).all();
 }
 
+// Multipliers carry the rounding of every entry into the others, as far as the rows touch those.
+Vector StationarityTest::spread_by_multipliers(const Vector& errors) const {
+  constexpr double amplified = 1e3;  // By rows that nearly depend on each other
+  const Vector& unit = frame_.units.unit;
+  const Vector& lengths = frame_.geometry->row_lengths();
+  const Vector inverse_lengths = (lengths.array() > 0).select(lengths.cwiseInverse(), 0.0);
+  const Vector touched = amplified * frame_.constraints.pull_magnitudes(inverse_lengths);
+  return errors.cwiseMax(errors.cwiseProduct(unit).maxCoeff() * touched.cwiseMin(unit.cwiseInverse()));
+}
+
 bool StationarityTest::is_relatively_small(const Vector& floors) {
   if (const ModelScales* model = frame_.model)
     return is_within(floors.cwiseMax(tol_ * std::min(1.0, model->slope / ordinary_slope) * model->entries));
   const auto limits = [&] {
     const Vector sizes = sizes_->typical();
-    // Multipliers carry the rounding of every entry into the others.
-    const Vector& unit = frame_.units.unit;
-    const double spread =
-        frame_.constraints.count() > 0 ? 100 * epsilon * sizes.cwiseProduct(unit).maxCoeff() : 0;
     return Vector((tol_ * scales_.cwiseMin(sizes / ordinary_gradient))
                       .cwiseMax(floors)
-                      .cwiseMax(spread * unit.cwiseInverse()));
+                      .cwiseMax(spread_by_multipliers(100 * epsilon * sizes)));
   };
   if (is_within(limits())) return true;
   // Finding the sizes costs passes, which waits until they may well decide it.
@@ -124,7 +130,7 @@ bool StationarityTest::passes_last_chance(const Vector& floors) {
   constexpr double amplified = 1e4;  // The rounding of x, as an ill-conditioned gradient shows it
   const Vector& unit = frame_.units.unit;
   Vector limits = slack * (frame_.model != nullptr ? floors.cwiseMax(floors_from_rounding_of_x()) : floors);
-  if (frame_.constraints.count() > 0) limits = limits.cwiseProduct(unit).maxCoeff() * unit.cwiseInverse();
+  limits = spread_by_multipliers(limits);
   if (const ModelScales* model = frame_.model)
     return is_within(limits.cwiseMax(tol_ * model->slope / ordinary_slope * model->entries));
   // Huge multipliers excuse nothing.
@@ -134,7 +140,8 @@ bool StationarityTest::passes_last_chance(const Vector& floors) {
   limits = limits.cwiseMax(tol_ * (terms - pulls + pulls.cwiseMin(steepest * unit.cwiseInverse())));
   if (is_within(limits)) return true;
   sizes_->measure_curvature(true);
-  return is_within(limits.cwiseMax(amplified * epsilon * sizes_->of_curvature()));
+  limits = limits.cwiseMax(amplified * epsilon * sizes_->of_curvature());
+  return is_within(limits) || is_within(limits.cwiseMax(spread_by_multipliers(sizes_->measure_rounding())));
 }
 
 // A guess from above at the mean size of a term's gradient, for a column of size 1.
