@@ -19,7 +19,7 @@ WIDE = np.longdouble
 
 @dataclass
 class Row:
-    """lower <= linear @ x + squares @ x**2 + means @ predictions <= upper; None stands for zeros."""
+    """lower <= linear @ x + squares @ x**2 + means @ predictions <= upper; None means zeros."""
 
     lower: float
     upper: float
@@ -70,7 +70,10 @@ class HardFit:
 
     def add(self, text, relation, limit, **parts):
         self.texts.append(f"{text} {relation} {float(limit)!r}")
-        lower, upper = (-np.inf if relation == "<=" else limit), (np.inf if relation == ">=" else limit)
+        lower, upper = (
+            (-np.inf if relation == "<=" else limit),
+            (np.inf if relation == ">=" else limit),
+        )
         self.rows.append(Row(lower, upper, **parts))
 
     def add_linear(self, factors, relation, limit):
@@ -110,14 +113,19 @@ def _columns(random, rows, count, has):
         columns = columns * 10.0 ** random.integers(-9, 10, count)
     columns = columns.copy()
     if has("timestamp", 0.35):
-        origin, spread = [(1.7e9, 86400), (1.7e12, 1e3), (1.7e9, 3e7), (2010, 8)][random.integers(4)]
+        origin, spread = [(1.7e9, 86400), (1.7e12, 1e3), (1.7e9, 3e7), (2010, 8)][
+            random.integers(4)
+        ]
         columns[:, 0] = np.round(origin + spread * plain[:, 0])
         if count > 2 and has("end time", 0.3):
             columns[:, 1] = columns[:, 0] + np.round(max(2, spread * 1e-4) * plain[:, 1])
     elif count > 3 and has("year powers", 0.1):
         year = random.integers(1990, 2025, rows).astype(float)
         for power in range(3):
-            columns[:, power], plain[:, power] = year ** (power + 1), ((year - 2007) / 15) ** (power + 1)
+            columns[:, power], plain[:, power] = (
+                year ** (power + 1),
+                ((year - 2007) / 15) ** (power + 1),
+            )
     return columns, np.clip(plain, -4, 4)
 
 
@@ -128,7 +136,9 @@ def _targets(random, fit, signal, has):
         targets[:2] = 0, 1
         return targets, 0.0
     if fit.is_linear:
-        noise = random.standard_t(1.5, rows) if has("heavy noise", 0.3) else random.normal(size=rows)
+        noise = (
+            random.standard_t(1.5, rows) if has("heavy noise", 0.3) else random.normal(size=rows)
+        )
         if has("extreme targets", 0.4):
             fit.unit = 10.0 ** random.integers(-9, 10)
             fit.offsets *= fit.unit
@@ -145,7 +155,7 @@ def _targets(random, fit, signal, has):
 
 
 def _witness(random, fit, numeric, level):
-    """A model that someone might want: its eta is moderate, and its penalties are about the loss."""
+    """A plausible model: its eta is moderate, and its penalties are about the loss."""
     columns = fit.design[:, : len(fit.names)]
     centres = np.median(columns, axis=0) * fit.intercept
     reach = np.abs(columns - centres).max(axis=0)
@@ -161,7 +171,9 @@ def _add_constraint(random, fit):
     x, n, numeric = fit.witness, len(fit.names), len(fit.table.select_dtypes("number").columns)
     j, k = map(int, random.choice(numeric, 2, replace=False))
     relation = str(random.choice(["=", "<=", ">="]))
-    kind = random.choice(["signs", "fixed", "pair", "sum", "order", "ball", "mean", "gap", "intercept"])
+    kind = random.choice(
+        ["signs", "fixed", "pair", "sum", "order", "ball", "mean", "gap", "intercept"]
+    )
     predictions = fit.predictions(fit.eta(x))
     if kind == "signs":
         for column in range(0, min(numeric, 12), random.integers(1, 3)):
@@ -180,7 +192,9 @@ def _add_constraint(random, fit):
         relation = "=" if random.random() < 0.2 else "<="
         fit.is_convex &= relation == "<="
         room = 1 if relation == "=" else 1.1
-        fit.add("sum(coef^2)", relation, room * x[:n] @ x[:n], squares=1.0 * (np.arange(len(x)) < n))
+        fit.add(
+            "sum(coef^2)", relation, room * x[:n] @ x[:n], squares=1.0 * (np.arange(len(x)) < n)
+        )
     elif kind == "mean":
         text, shares = fit.group_mean(random.choice([None, 0, 1]))
         fit.is_convex &= fit.is_linear
@@ -258,7 +272,9 @@ def draw(seed):
     intercept = not has("no intercept", 0.15)
     design = np.c_[columns, np.ones(rows)] if intercept else columns
     loss = str(random.choice(LOSSES))
-    fit = HardFit(loss, table, names, design, weights, offsets, np.arange(rows) % 3, intercept, traits)
+    fit = HardFit(
+        loss, table, names, design, weights, offsets, np.arange(rows) % 3, intercept, traits
+    )
     fit.targets, level = _targets(random, fit, signal, has)
     if loss == "huber" and has("tiny threshold", 0.4):
         fit.threshold = fit.unit * 10 ** random.uniform(-8, -1)

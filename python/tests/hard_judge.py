@@ -57,7 +57,9 @@ def is_feasible(fit, x, share):
         value, terms = row_value(fit, row, x)
         size = row_value(fit, row, fit.witness)[1]
         if row.means is not None:
-            size = np.abs(row.means) @ np.abs(fit.predictions(fit.eta(fit.witness)) + fit.unit * fit.is_linear)
+            size = np.abs(row.means) @ np.abs(
+                fit.predictions(fit.eta(fit.witness)) + fit.unit * fit.is_linear
+            )
         allowed = share * (min(size, 1e2) + 1e-3 * size * (size > 1e2)) + 200 * EPSILON * terms
         if not row.lower - allowed <= value <= row.upper + allowed:
             return False
@@ -104,7 +106,9 @@ class Whitened:
         count = len(self.fit.names)
         coefficients = self.x(v)[:count]
         value = self.shares @ values + self.fit.l2 / 2 * coefficients @ coefficients
-        gradient = self.shares * slopes @ self.design + self.fit.l2 * coefficients @ self.change[:count]
+        gradient = (
+            self.shares * slopes @ self.design + self.fit.l2 * coefficients @ self.change[:count]
+        )
         gradient = np.r_[gradient / self.scale, np.ones(self.parts)].astype(float)
         return float(value / self.scale + v[self.n :].sum()), gradient
 
@@ -123,19 +127,33 @@ class Whitened:
         found = []
         for row in self.fit.rows:
             length = float(np.linalg.norm(self.row(row, np.zeros(self.n))[1])) or 1.0
-            limit, factor = (row.lower, 1 / length) if row.lower > -np.inf else (row.upper, -1 / length)
+            limit, factor = (
+                (row.lower, 1 / length) if row.lower > -np.inf else (row.upper, -1 / length)
+            )
             found.append(
                 {
                     "type": "eq" if row.lower == row.upper else "ineq",
-                    "fun": lambda v, r=row, b=limit, a=factor: np.array([a * (self.row(r, v)[0] - b)], float),
-                    "jac": lambda v, r=row, a=factor: np.r_[a * self.row(r, v)[1], np.zeros(self.parts)].astype(float)[None],
+                    "fun": lambda v, r=row, b=limit, a=factor: np.array(
+                        [a * (self.row(r, v)[0] - b)], float
+                    ),
+                    "jac": lambda v, r=row, a=factor: np.r_[
+                        a * self.row(r, v)[1], np.zeros(self.parts)
+                    ].astype(float)[None],
                 }
             )
         weight = self.fit.l1 / self.scale
         for sign in (1, -1) if self.parts else ():
-            matrix = np.c_[sign * weight * self.change[: self.parts], np.eye(self.parts)].astype(float)
+            matrix = np.c_[sign * weight * self.change[: self.parts], np.eye(self.parts)].astype(
+                float
+            )
             constant = (sign * weight * self.start[: self.parts]).astype(float)
-            found.append({"type": "ineq", "fun": lambda v, a=matrix, b=constant: a @ v + b, "jac": lambda _, a=matrix: a})
+            found.append(
+                {
+                    "type": "ineq",
+                    "fun": lambda v, a=matrix, b=constant: a @ v + b,
+                    "jac": lambda _, a=matrix: a,
+                }
+            )
         return found
 
     def origin(self):
@@ -144,7 +162,12 @@ class Whitened:
 
     def by_slsqp(self):
         found = optimize.minimize(
-            self.objective, self.origin(), jac=True, method="SLSQP", constraints=self.constraints(), options={"ftol": 1e-13, "maxiter": 150},
+            self.objective,
+            self.origin(),
+            jac=True,
+            method="SLSQP",
+            constraints=self.constraints(),
+            options={"ftol": 1e-13, "maxiter": 150},
         )
         return self.x(found.x)
 
@@ -152,18 +175,27 @@ class Whitened:
         """The linear program that Huber's loss becomes as its threshold vanishes."""
         rows, origin = len(self.eta), self.origin()
         slack = sparse.eye_array(rows)
-        equal = [sparse.hstack([np.c_[self.design / self.fit.unit, np.zeros((rows, self.parts))], slack, -slack])]
+        equal = [
+            sparse.hstack(
+                [np.c_[self.design / self.fit.unit, np.zeros((rows, self.parts))], slack, -slack]
+            )
+        ]
         limits = [(self.fit.targets - self.eta) / self.fit.unit] * 2
         for constraint in self.constraints():
             jacobian = constraint["jac"](origin)
             limit = jacobian @ origin - constraint["fun"](origin)
             equal.append(sparse.hstack([jacobian, sparse.csr_array((len(limit), 2 * rows))]))
-            limits = [np.r_[limits[0], limit], np.r_[limits[1], limit + (np.inf if constraint["type"] == "ineq" else 0)]]
+            limits = [
+                np.r_[limits[0], limit],
+                np.r_[limits[1], limit + (np.inf if constraint["type"] == "ineq" else 0)],
+            ]
         costs = self.shares * self.fit.threshold * self.fit.unit / self.scale
         found = optimize.milp(
             np.r_[np.zeros(self.n), np.ones(self.parts), costs, costs],
             constraints=optimize.LinearConstraint(sparse.vstack(equal), *limits),
-            bounds=optimize.Bounds(np.r_[np.full(self.n, -np.inf), np.zeros(self.parts + 2 * rows)]),
+            bounds=optimize.Bounds(
+                np.r_[np.full(self.n, -np.inf), np.zeros(self.parts + 2 * rows)]
+            ),
         )
         return self.start if found.x is None else self.x(found.x)
 
@@ -173,14 +205,18 @@ def objective_gap(fit, x):
     ours = objective(fit, x)
     scale = max(ours, 0.1 * min(objective(fit, fit.witness), 1e6 * max(ours, 1e-6 * fit.loss_unit)))
     slopes = np.abs(losses(fit, fit.eta(x))[1])
-    rounding = 10 * EPSILON * np.average(slopes * (np.abs(fit.design) @ np.abs(x)), weights=fit.weights)
+    rounding = (
+        10 * EPSILON * np.average(slopes * (np.abs(fit.design) @ np.abs(x)), weights=fit.weights)
+    )
     near = Whitened(fit, x, scale)
     rivals = [near.by_slsqp()]
     if fit.is_convex:
         rivals.append(Whitened(fit, fit.witness, scale).by_slsqp())
     if fit.loss == "huber" and fit.threshold < 1e-2 * fit.unit and len(fit.targets) <= 1000:
         rivals.append(near.by_least_deviations())
-    best = min((objective(fit, rival) for rival in rivals if is_feasible(fit, rival, 1e-10)), default=ours)
+    best = min(
+        (objective(fit, rival) for rival in rivals if is_feasible(fit, rival, 1e-10)), default=ours
+    )
     return (ours - best) / (1e-6 * scale + rounding)
 
 

@@ -31,7 +31,9 @@ class Table:
         }.get(self.loss, np.round(random.gamma(2, 50 * np.exp(eta))) + 1)
         self.limit = 0.2 if self.loss in ("squared", "huber") else 0.002
 
-    def fit(self, scales=(1, 1, 1, 1), shifts=0, rows=(1, 1), clash=False, unit=1, origin=0, weight=1):
+    def fit(
+        self, scales=(1, 1, 1, 1), shifts=0, rows=(1, 1), clash=False, unit=1, origin=0, weight=1
+    ):
         """The status and the predictions, in the first units."""
         X, y = (self.X + shifts) * scales, self.y * unit + origin
         is_linear = self.loss in ("squared", "huber")
@@ -58,7 +60,9 @@ class Table:
         status, expected = self.fit()
         changed_status, predicted = self.fit(**change)
         assert status == changed_status == "converged"
-        assert_allclose(predicted, expected, atol=(1e-5 + rounding) * np.abs(expected).max(), rtol=0)
+        assert_allclose(
+            predicted, expected, atol=(1e-5 + rounding) * np.abs(expected).max(), rtol=0
+        )
         with pytest.warns(UserWarning, match="no point satisfies"):
             assert self.fit(clash=True, **change)[0] == "infeasible"
 
@@ -128,7 +132,9 @@ class Program:
             ),
         ]
         bounds = Bounds(z_of(-0.5), z_of(3))
-        result = svrsqp.minimize(f, z_of(self.start), jac=True, bounds=bounds, constraints=constraints)
+        result = svrsqp.minimize(
+            f, z_of(self.start), jac=True, bounds=bounds, constraints=constraints
+        )
         return result.status.name, x_of(result.x)
 
     def check(self, rounding=0.0, **change):

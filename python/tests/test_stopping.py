@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
+from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, rosen, rosen_der
 
 import svrsqp
 
@@ -13,7 +13,9 @@ def test_a_huge_x_does_not_excuse_a_violation(start):
     row = NonlinearConstraint(
         lambda x: np.sin(x[0] - x[1]), 2, 2, jac=lambda x: np.cos(x[0] - x[1]) * np.array([1.0, -1])
     )
-    result = svrsqp.minimize(lambda x: (0.0, np.zeros(2)), [start, start], jac=True, constraints=row)
+    result = svrsqp.minimize(
+        lambda x: (0.0, np.zeros(2)), [start, start], jac=True, constraints=row
+    )
     assert not result.success
 
 
@@ -44,3 +46,44 @@ def test_differences_follow_the_size_of_a_variable(size, start):
     )
     assert result.success, result.message
     assert_allclose(result.x, [size, 1], rtol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("factor", "origin", "start"),
+    [(1, 0, [1e5, 1e5]), (1e-12, 1e6, [-1.2, 1]), (1e-20, 0, [100, 100]), (1e12, 1e9, [-1.2, 1])],
+)
+def test_a_curved_valley_is_followed_to_its_end(factor, origin, start):
+    result = svrsqp.minimize(
+        lambda x: factor * rosen(x - origin),
+        np.add(start, origin),
+        jac=lambda x: factor * rosen_der(x - origin),
+    )
+    assert result.success, result.message
+    assert_allclose(result.x - origin, 1, atol=1e-3)
+
+
+@pytest.mark.parametrize("stiffness", [1e10, 1e18])
+def test_a_stiff_direction_does_not_excuse_a_soft_one(stiffness):
+    def f(x):
+        gap, miss = x[0] - x[1], x.sum() - 10
+        return stiffness * gap**2 + miss**2, 2 * stiffness * gap * np.array([1, -1]) + 2 * miss
+
+    assert_allclose(svrsqp.minimize(f, [0, 1], jac=True).x, 5, rtol=1e-6)
+
+
+@pytest.mark.parametrize(("unit", "weight"), [(1e9, 1), (1e-9, 1), (1, 1e-10)])
+def test_a_variable_that_starts_at_zero_is_moved(unit, weight):
+    def f(x):
+        misses = x / [unit, 1] - [1, 2]
+        return [weight, 1] @ misses**2, 2 * misses * [weight / unit, 1]
+
+    result = svrsqp.minimize(f, [0, 0], jac=True)
+    assert result.success, result.message
+    assert_allclose(result.x, [unit, 2], rtol=1e-4)
+
+
+def test_a_slope_that_only_fades_is_no_minimum():
+    result = svrsqp.minimize(
+        lambda x: (-np.log(x[0]), -1 / x), [1], jac=True, bounds=[(1e-3, None)]
+    )
+    assert not result.success

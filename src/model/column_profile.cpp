@@ -8,46 +8,10 @@
 
 #include "data/storage.hpp"
 #include "model/design.hpp"
+#include "model/row_sample.hpp"
 
 namespace svrsqp::model {
 namespace {
-
-struct SampledEntry {
-  Index column;  // −1 marks the start of a row
-  double value;
-};
-
-// The nonzero entries of some rows that have weight, spread over each rank's first piece.
-std::vector<SampledEntry> sample_entries(const data::Division& rows) {
-  constexpr Index most_rows = 31;
-  struct Enough {};  // Nothing else ends a visit early, and the other pieces would cost a pass
-  const Index wanted = std::max<Index>(1, most_rows / rows.ranks.size());
-  std::vector<SampledEntry> entries;
-  const auto take_from = [&](const Dataset& piece) {
-    const Design design(piece);
-    const Vector& weights = piece.weights();
-    const Index count = std::min(wanted, piece.rows());
-    for (Index k = 0; k < count; ++k) {
-      const Index end = (k + 1) * piece.rows() / count;
-      Index row = k * piece.rows() / count;
-      while (row < end && weights.size() > 0 && weights[row] == 0) ++row;
-      if (row == end) continue;
-      entries.push_back({-1, 0});
-      design.for_each_entry(row, [&](Index j, double value) {
-        if (value != 0) entries.push_back({j, value});
-      });
-    }
-    if (rows.is_streamed && !entries.empty()) throw Enough();
-  };
-  rows.ranks.together([&] {
-    try {
-      rows.for_each_piece(data::Detail::rows, take_from);
-    } catch (const Enough&) {
-      return;
-    }
-  });
-  return rows.ranks.join(std::move(entries));
-}
 
 // The sampled values, column after column.
 class ColumnSample {
@@ -117,9 +81,10 @@ void confirm_centres(const data::Division& rows, ColumnProfile& profile) {
 
 ColumnProfile profile_columns(const Dataset& data, const data::Division& rows, bool may_centre) {
   constexpr double outlying = 100;  // Times the median magnitude
+  constexpr Index sampled_rows = 31;
   constexpr Index fewest_values = 5;
   const Index n = data.columns();
-  ColumnSample sample(sample_entries(rows), n);
+  ColumnSample sample(sample_entries(rows, sampled_rows), n);
   ColumnProfile profile{.centres = Vector::Zero(n), .magnitudes = data.storage().column_magnitudes};
   for (Index j = 0; may_centre && j < n; ++j) {
     if (std::ssize(sample.of(j)) == sample.rows())

@@ -7,6 +7,7 @@
 
 #include "data/text.hpp"
 #include "model/centring.hpp"
+#include "model/collinear_columns.hpp"
 #include "model/fit_identity.hpp"
 #include "model/huber_stages.hpp"
 #include "model/inference/standard_errors.hpp"
@@ -90,6 +91,7 @@ ModelProblem assemble(const Dataset& data, const ModelSpec& model, model::Recipi
     require_admitted_targets(data, rules.loss);
   }
   built.terms = model::make_terms(data, rules);
+  if (recipient == model::Recipient::default_method) built.terms->centre_columns();
 
   if (model.l1 > 0) {
     built.problem.l1.setZero(built.terms->dimension());
@@ -133,7 +135,7 @@ model::StageSolver journaled_solver(ModelProblem& built, const model::Checkpoint
 Result solve_and_diagnose(ModelProblem& built, const ModelSpec& model, Options options,
                           const model::Checkpoint* resume, const model::StageSolver& solve_stage) {
   if (options.method == Method::automatic) {
-    if (auto conflict = built.constraints.conflict_among_means(built.problem, *built.terms, options.tol)) {
+    if (auto conflict = built.constraints.conflict_among_means(built.problem, *built.terms, options)) {
       options.epochs = 0;  // The result describes the start
       Result result = solve_stage(0, nullptr, options);
       result.status = Status::infeasible;
@@ -141,8 +143,9 @@ Result solve_and_diagnose(ModelProblem& built, const ModelSpec& model, Options o
       return result;
     }
   }
-  if (model.loss == Loss::huber && options.method == Method::automatic && model.start.size() == 0) {
-    return model::solve_huber_in_stages(built.problem, *built.terms, options, resume, solve_stage);
+  if (model.loss == Loss::huber && options.method == Method::automatic) {
+    return model::solve_huber_in_stages(built.problem, *built.terms, options, model.start.size() > 0, resume,
+                                        solve_stage);
   }
   const solver::RunState* from = resume != nullptr ? &resume->state : nullptr;
   if (!model::may_separate(*built.terms, model.l2 > 0 || model.l1 > 0)) return solve_stage(0, from, options);
@@ -192,6 +195,7 @@ Fit model::fit_with(const CheckpointStore* store, const Dataset& data, const Mod
   if (resume) resume->state = built.centring.to_solver(std::move(resume->state));
   Result result = solve_and_diagnose(built, model, centred, resume ? &*resume : nullptr,
                                      journaled_solver(built, store, model, options));
+  if (automatic) model::doubt_wide_fit(*built.terms, *built.problem.objective, model.l2, options.tol, result);
   result.warnings.insert(result.warnings.begin(), built.warnings.begin(), built.warnings.end());
 
   Fit fitted;

@@ -119,6 +119,7 @@ std::vector<FitIdentity> gather_settings(const distributed::Ranks& ranks, const 
 void require_same_settings(const distributed::Ranks& ranks, const ModelSpec& model, const Options& options) {
   if (ranks.is_alone()) return;
   FitIdentity own{settings_of(model, options), {}};
+  if (options.epochs) own.settings["epochs"] = fmt::format("{}", *options.epochs);
   if (model.positive) own.settings["positive"] = *model.positive;
   if (model.standard_errors)
     own.settings["standard_errors"] = *model.standard_errors == Covariance::model ? "model" : "sandwich";

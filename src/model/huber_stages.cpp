@@ -25,13 +25,26 @@ int count_early_stages(const Terms& terms) {
 
 }  // namespace
 
-Result solve_huber_in_stages(const Problem& problem, Terms& terms, const Options& options,
+Result solve_huber_in_stages(const Problem& problem, Terms& terms, const Options& options, bool is_warm,
                              const Checkpoint* resume, const StageSolver& solve_stage) {
   const LossFunction loss = terms.loss();
   const bool may_extrapolate = std::ranges::all_of(problem.constraints, &Constraints::is_linear);
   solver::RunState state = resume != nullptr ? resume->state : solver::RunState{problem.start};
   Vector previous;
   int stage = resume != nullptr ? resume->stage : count_early_stages(terms);
+  const auto go_on_from = [&](const Result& result) {
+    state = {result.x, result.epochs * static_cast<double>(terms.data().rows()), result.seconds};
+  };
+  if (is_warm && resume == nullptr && stage > 0) {
+    // A start that is near the answer needs no stages, and then converges as Newton's method does.
+    constexpr double trial_epochs = 20;
+    Options trial = options;
+    trial.epochs = std::min(trial_epochs, options.epochs.value_or(trial_epochs));
+    Result result = solve_stage(stage, &state, trial);
+    const bool is_unfinished = result.status == Status::budget_exhausted || result.status == Status::stalled;
+    if (!is_unfinished || trial.epochs == options.epochs) return result;
+    go_on_from(result);
+  }
   for (; stage > 0; --stage) {
     terms.set_loss(
         loss.smoothed(narrowest_share * loss.kernel().parameter * std::pow(stage_ratio, stage - 1)));
@@ -39,7 +52,7 @@ Result solve_huber_in_stages(const Problem& problem, Terms& terms, const Options
     rough.callback = nullptr;
 
     const Result result = solve_stage(stage, &state, rough);
-    state = {result.x, result.epochs * static_cast<double>(terms.data().rows()), result.seconds};
+    go_on_from(result);
     if (result.status != Status::converged && result.status != Status::stalled) break;
     if (may_extrapolate && previous.size() > 0 && stage > 1) state.x += (result.x - previous) / stage_ratio;
     previous = result.x;

@@ -107,7 +107,8 @@ class CellRows final : public Constraints {
 }  // namespace
 
 std::optional<std::string> conflict_among_means(const Terms& terms, std::span<const expression::Group> groups,
-                                                Constraints& formulas, const Problem& problem, double tol) {
+                                                Constraints& formulas, const Problem& problem,
+                                                const Options& options) {
   if (terms.loss().link() == Link::identity || !formulas.is_linear()) return std::nullopt;
   const Matrix shares = shares_of_cells(terms, groups);
   if (shares.size() == 0) return std::nullopt;
@@ -133,8 +134,11 @@ std::optional<std::string> conflict_among_means(const Terms& terms, std::span<co
   relaxed.bound_name = [&](Index j, bool upper) -> std::string {
     return j < n ? problem.bound_name(j, upper) : upper ? "prediction <= 1" : "prediction >= 0";
   };
-  Result result = solve(relaxed, {.tol = tol, .threads = 1});
-  if (result.status != Status::infeasible) return std::nullopt;
+  Result result = solve(
+      relaxed,
+      {.tol = options.tol, .time_limit = options.time_limit, .threads = 1, .interrupt = options.interrupt});
+  // The time may run out on one rank alone.
+  if (terms.ranks().any(result.status != Status::infeasible)) return std::nullopt;
   return std::move(result.message);
 }
 

@@ -20,6 +20,7 @@ namespace svrsqp::model {
 ///
 /// `formulas` take x and then the means, and `problem` gives the bounds on x. It is collective.
 std::optional<std::string> conflict_among_means(const Terms& terms, std::span<const expression::Group> groups,
-                                                Constraints& formulas, const Problem& problem, double tol);
+                                                Constraints& formulas, const Problem& problem,
+                                                const Options& options);
 
 }  // namespace svrsqp::model

@@ -58,7 +58,6 @@ ModelConstraints::ModelConstraints(const Dataset& data, const ModelSpec& model,
                                    Problem& problem) {
   require_well_formed(model.equalities, data.columns());
   expression::Scope scope(data, model.intercept);
-  if (recipient == Recipient::default_method) terms->centre_columns();
   if (terms->centres().size() > 0) level_ = data.columns();
   std::vector<expression::Link> with_means;
   for (const ConstraintText& constraint : model.constraints) {
@@ -114,9 +113,9 @@ void ModelConstraints::add(const LinearEqualities& equalities, Recipient recipie
 }
 
 std::optional<std::string> ModelConstraints::conflict_among_means(const Problem& problem, const Terms& terms,
-                                                                  double tol) const {
+                                                                  const Options& options) const {
   if (!means_) return std::nullopt;
-  return model::conflict_among_means(terms, groups(), *formulas_of_means_, problem, tol);
+  return model::conflict_among_means(terms, groups(), *formulas_of_means_, problem, options);
 }
 
 std::optional<double> ModelConstraints::intercept_at_limit(const std::vector<ConstraintRow>& rows,

@@ -43,7 +43,7 @@ class ModelConstraints {
 
   /// See `conflict_among_means`. `problem` and `terms` are the constructor's.
   std::optional<std::string> conflict_among_means(const Problem& problem, const Terms& terms,
-                                                  double tol) const;
+                                                  const Options& options) const;
 
   /// With centred columns a bound on the intercept is a row, which holds only to rounding. If the result is
   /// at such a bound, this gives it exactly.

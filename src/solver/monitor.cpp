@@ -8,7 +8,7 @@
 
 namespace svrsqp::solver {
 
-Monitor::Monitor(const Options& options, const Journal& journal, const ConstraintStack& constraints,
+Monitor::Monitor(const Options& options, const Journal& journal, ConstraintStack& constraints,
                  Objective& objective, double default_epochs)
     : options_(options),
       journal_(journal),
@@ -27,13 +27,28 @@ void Monitor::resume(const RunState& state, Index dimension) {
   if (state.so_far.history.empty()) return;
   result_ = state.so_far;
   result_.warnings.clear();  // The set-up gives them again
-  repeats_row_ = true;
+  repeats_row_ = has_best_ = true;
   is_best_nearly_feasible_ = result_.feasibility <= std::max(nearly_feasible, options_.tol);
   require_size(result_.x, dimension, "the checkpoint's best iterate");
+  if (options_.method == Method::automatic && !has_same_residuals()) {
+    has_best_ = false;
+    warn(
+        "the constraints stand for other rows than when the checkpoint was written, as when levels are in a "
+        "new order; the run goes on from its last iterate");
+    return;
+  }
   require_size(result_.constraint_values, constraints_.count(), "the checkpoint's list of residuals");
   require_size(result_.multipliers, constraints_.count(), "the checkpoint's list of multipliers");
   if (result_.bound_multipliers.size() == 0) return;
   require_size(result_.bound_multipliers, dimension, "the checkpoint's list of bound multipliers");
+}
+
+bool Monitor::has_same_residuals() {
+  if (result_.constraint_values.size() != constraints_.count()) return false;
+  Vector residuals(constraints_.count());
+  constraints_.evaluate(result_.x, residuals);
+  const Eigen::ArrayXd sizes = 1 + residuals.array().abs() + constraints_.offsets().array().abs();
+  return ((residuals - result_.constraint_values).array().abs() <= nearly_feasible * sizes).all();
 }
 
 double Monitor::seconds() const {
@@ -76,7 +91,7 @@ Ending Monitor::reason_for_cancellation() const {
 // Of the feasible iterates, the default method's best has the lowest objective, and a published method's is
 // the most stationary, as in section 5.1. If there are none, it is the most feasible.
 bool Monitor::is_best(const Iteration& row, const Measures& measures) const {
-  if (!has_rows()) return true;
+  if (!has_best_) return true;
   if (options_.method == Method::automatic) {
     if (!is_best_nearly_feasible_)
       return measures.is_nearly_feasible || row.feasibility < result_.feasibility;
@@ -112,6 +127,7 @@ void Monitor::save(const Vector& x, std::optional<PublishedState> published) {
 }
 
 void Monitor::keep(const Point& point, const Measures& measures) {
+  has_best_ = true;
   is_best_nearly_feasible_ = measures.is_nearly_feasible;
   result_.x = point.x;
   result_.objective = point.objective;

@@ -35,8 +35,8 @@ struct Measures {
 /// Keeps a run's accounts: its epochs and time, its log and its best iterate.
 class Monitor {
  public:
-  Monitor(const Options& options, const Journal& journal, const ConstraintStack& constraints,
-          Objective& objective, double default_epochs);
+  Monitor(const Options& options, const Journal& journal, ConstraintStack& constraints, Objective& objective,
+          double default_epochs);
 
   /// Counts the gradients of `terms` terms.
   void charge(double terms) { spent_ += terms; }
@@ -61,7 +61,7 @@ class Monitor {
   /// Gives the journal the run as it stands, at the x of the last row.
   void save(const Vector& x, std::optional<PublishedState> published = {});
 
-  bool has_rows() const { return !result_.history.empty(); }
+  bool has_best() const { return has_best_; }
   void warn(std::string warning) { result_.warnings.push_back(std::move(warning)); }
   Result finish(Ending ending);
 
@@ -71,6 +71,7 @@ class Monitor {
   Wishes own_wishes() const;
   Ending ending_for(const Wishes& wishes) const;
   bool is_best(const Iteration& row, const Measures& measures) const;
+  bool has_same_residuals();
   void resume(const RunState& state, Index dimension);
 
   /// Runs what may throw on this rank alone.
@@ -82,7 +83,7 @@ class Monitor {
   const Options& options_;
   const Journal& journal_;
   Lockstep* lockstep_ = nullptr;  // Null unless the objective is divided
-  const ConstraintStack& constraints_;
+  ConstraintStack& constraints_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double terms_;
   double budget_;  // In epochs
@@ -90,6 +91,7 @@ class Monitor {
   double earlier_seconds_ = 0;
   bool repeats_row_ = false;  // The next row is the last of a resumed log
   bool callback_said_stop_ = false;
+  bool has_best_ = false;
   bool is_best_nearly_feasible_ = false;
   Result result_;
 };

@@ -43,7 +43,10 @@ void SumBlocks::read(const Batch& batch) {
   for (SumConstraints* block : blocks_) block->estimate_from(anchor_, batch);
 }
 
-void SumBlocks::read_own_batch() { sampler_&& has_own_batch_ ? read(sampler_->batch(0)) : read_all(); }
+void SumBlocks::read_own_batch() {
+  if (has_own_batch_ && sampler_) return read(sampler_->batch(0));
+  read_all();
+}
 
 void SumBlocks::read_all() noexcept {
   for (SumConstraints* block : blocks_) block->stop_estimating();

@@ -143,5 +143,20 @@ TEST_F(Checkpoint, OfVersionOneResumes) {
   }
 }
 
+// Release 0.1 ordered bands by their text, with NA last.
+TEST_F(Checkpoint, OfVersionOneResumesThoughItsLevelsHadAnotherOrder) {
+  const std::string bands = "g,y\n5-9,3\n5-9,4\n10-14,1\n10-14,2\n15-19,5\n15-19,9\n";
+  const std::string flags = "--target y --loss poisson --drop-first --constraint 'increasing(g[*])' ";
+  for (const auto& [name, table] : {std::pair{"bands", bands}, {"missing", bands + ",0\n"}}) {
+    folder.write("data", table);
+    copy_fixture(fmt::format("checkpoint_v1_{}.json", name));
+    const Json unmoved = answer(flags + "--checkpoint saved --resume --epochs 0");
+    EXPECT_LE(unmoved.at("coefficients").at("g[5-9]").get<double>(), 0);  // The base level is 10-14
+    const Json resumed = answer(flags + "--checkpoint saved --resume");
+    EXPECT_EQ(resumed.at("status"), "converged");
+    EXPECT_NEAR(resumed.at("intercept").get<double>(), std::log(2.5), 1e-6);
+  }
+}
+
 }  // namespace
 }  // namespace svrsqp::testing

@@ -137,5 +137,44 @@ TEST(Conditioning, ATinyHuberThresholdGivesEachLevelsMedian) {
   EXPECT_NEAR(fitted.coefficients[0], median(targets.head(half)) - median(targets.tail(half)), 1e-3);
 }
 
+TEST(Conditioning, ATinyHuberThresholdConvergesFromAStartFarOrNear) {
+  RandomData random(6);
+  const Dataset data(random.matrix(500, 10), 1e6 * random.vector(500));
+  ModelSpec model{.loss = Loss::huber};
+  const Result cold = fit(data, model).result;
+  for (const double factor : {1.0, -3.0}) {
+    model.start = factor * cold.x;
+    const Result warm = fit(data, model, {.epochs = factor == 1 ? 3 : 200}).result;
+    EXPECT_EQ(warm.status, Status::converged) << warm.message;
+    EXPECT_NEAR(warm.objective / cold.objective, 1, 1e-10);
+  }
+}
+
+// The first two columns are a start and an end time, or an indicator and its product with a time.
+TEST(Conditioning, AWideFitSaysThatItCannotSeeBetweenCollinearColumns) {
+  constexpr Index rows = 2600;
+  constexpr Index levels = 1300;
+  RandomData random(7);
+  const Vector signal = random.vector(rows);
+  const Eigen::ArrayXd starts = 1.7e12 + 1e11 * random.vector(rows).array();
+  const Eigen::ArrayXd indicator = (random.vector(rows).array() > 0).cast<double>();
+  Matrix features = Matrix::Zero(rows, 2 + levels);
+  for (Index i = 0; i < rows; ++i) features(i, 2 + i % levels) = 1;
+  const auto fit_with = [&](const Eigen::ArrayXd& first, const Eigen::ArrayXd& second) {
+    features.col(0) = first;
+    features.col(1) = second;
+    return fit(Dataset(sparse_rows(features), signal), {.loss = Loss::squared}).result;
+  };
+  for (const Result& result : {fit_with(starts, starts + 10 * signal.array()),
+                               fit_with(indicator, indicator * (1.7e12 + 10 * signal.array()))}) {
+    EXPECT_EQ(result.status, Status::stalled);
+    EXPECT_NE(result.message.find("is a combination of others"), std::string::npos) << result.message;
+  }
+  const Result mended = fit_with(starts, 10 * signal.array());
+  EXPECT_EQ(mended.status, Status::converged);
+  EXPECT_TRUE(mended.warnings.empty());
+  EXPECT_NEAR(mended.x[1], 0.1, 1e-5);
+}
+
 }  // namespace
 }  // namespace svrsqp::testing

@@ -166,7 +166,7 @@ Result solve_automatic(const Problem& problem, const Options& options, const Abl
   try {
     return monitor.finish(run.from(start));
   } catch (const distributed::Cancelled&) {
-    if (!monitor.has_rows())
+    if (!monitor.has_best())
       monitor.record(start, {.multipliers = Vector::Constant(constraints.count(), undefined)});
     return monitor.finish(monitor.reason_for_cancellation());
   }

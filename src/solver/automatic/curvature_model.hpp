@@ -49,7 +49,7 @@ class CurvatureModel {
 
   /// True if the point is so near the minimum on its own level set of c that H predicts how that minimum
   /// moves.
-  virtual bool is_centred() const { return true; }
+  virtual bool is_near_minimum() const { return true; }
 };
 
 /// The multiple of I that a quasi-Newton model starts from. Its step is no longer than max(1, ‖z‖). Unless a

@@ -61,6 +61,17 @@ struct Frame {
     return model == nullptr ? 1 : std::min(1 / model->curved_share, static_cast<double>(terms));
   }
 
+  /// Multipliers carry the errors of every entry of the gradient into the others, as far as the rows touch
+  /// those.
+  Vector spread_by_multipliers(const Vector& errors) const {
+    constexpr double amplified = 1e3;  // By rows that nearly depend on each other
+    const Vector& lengths = geometry->row_lengths();
+    const Vector touched =
+        amplified * constraints.pull_magnitudes((lengths.array() > 0).select(lengths.cwiseInverse(), 0.0));
+    return errors.cwiseMax(errors.cwiseProduct(units.unit).maxCoeff() *
+                           touched.cwiseMin(units.unit.cwiseInverse()));
+  }
+
   /// x = point.x + α unit ∘ step, within the bounds.
   void move(double alpha, const Vector& step, Vector& x) const {
     x = point.x + alpha * step.cwiseProduct(units.unit);

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "solver/dense_products.hpp"
 #include "solver/sampling.hpp"
 
 namespace svrsqp::solver {
@@ -20,6 +21,7 @@ void GradientSizes::observe() {
   if (frame_.separable.has_l1()) terms_ += frame_.separable.l1();
   largest_terms_ = largest_terms_.cwiseMax(terms_);
   terms_ += frame_.constraints.pull_magnitudes(frame_.multipliers);
+  highest_objective_ = std::max(highest_objective_, frame_.point.objective);
 }
 
 // A poor start can be far steeper than the neighbourhood of the solution, so the past counts for little. It
@@ -29,25 +31,43 @@ Vector GradientSizes::of_terms() const {
   return terms_.cwiseMax(magnitudes_).cwiseMax(share_of_past * largest_terms_);
 }
 
-// With a curvature of h = size / |x|, such a variable would matter to f if it were √(range / h). That stands
-// in for its own size, up to its unit.
+// A warm start may hold 1e-9 for a variable that should be 0, whose terms vanish with it. With a curvature of
+// h = size / |x|, it would matter to f at √(range / h), which then stands in for its size, up to its unit.
+// Where a pass is cheap, the run finds that out by itself.
 Vector GradientSizes::typical() const {
   const Eigen::ArrayXd sizes = of_terms().cwiseMax(of_curvature_);
+  if (objective_.terms() == 1) return sizes;
   const Eigen::ArrayXd lengths = variables();
   const Eigen::ArrayXd curvatures = sizes / lengths;
   const double range = (sizes * lengths).sum();
-  return sizes.max((range * curvatures).sqrt().min(curvatures * frame_.units.unit.array()));
+  const auto has_stayed = (frame_.point.x - start_).array().abs() < start_.array().abs();
+  return has_stayed.select(sizes.max((range * curvatures).sqrt().min(curvatures * frame_.units.unit.array())),
+                           sizes);
 }
 
+// A large |x| may only be a distant origin, so beyond the unit it counts for no more than rounding calls for.
 Vector GradientSizes::variables() const {
-  const Vector sizes = frame_.point.x.cwiseAbs().cwiseMax(start_.cwiseAbs());
-  return (sizes.array() > 0).select(sizes, frame_.units.unit);
+  constexpr double least_share = 1e4 * epsilon;
+  const Vector& unit = frame_.units.unit;
+  const Vector magnitudes = frame_.point.x.cwiseAbs().cwiseMax(start_.cwiseAbs());
+  const Vector travelled = (frame_.point.x - start_).cwiseAbs().cwiseMin(frame_.point.x.cwiseAbs());
+  const Vector sizes = magnitudes.cwiseMin(unit).cwiseMax(travelled).cwiseMax(least_share * magnitudes);
+  return (sizes.array() > 0).select(sizes, unit);
 }
 
-void GradientSizes::measure_curvature(bool at_least_a_unit) {
+double GradientSizes::objective_size() const {
+  return std::abs(frame_.point.objective) + terms_.cwiseMax(magnitudes_).dot(variables());
+}
+
+double GradientSizes::objective_range() const {
+  return std::max(highest_objective_ - frame_.point.objective,
+                  terms_.cwiseMax(magnitudes_).cwiseMax(of_curvature_).dot(variables()));
+}
+
+void GradientSizes::measure_curvature() {
   constexpr double stretch = 1e-2;
   const Point& point = frame_.point;
-  const Vector sizes = at_least_a_unit ? variables().cwiseMax(frame_.units.unit) : variables();
+  const Vector sizes = variables();
   const auto is_near = [&](const Vector& a, const Vector& b) {
     return ((a - b).array().abs() <= stretch * sizes.array()).all();
   };
@@ -57,12 +77,18 @@ void GradientSizes::measure_curvature(bool at_least_a_unit) {
   if (const auto change = response_to(stretch * sizes)) of_curvature_ = *change / stretch;
 }
 
-// A huge x must not excuse an entry that still matters, so there is a ceiling.
 Vector GradientSizes::measure_rounding() {
-  constexpr double ceiling = 1e-2;
-  const auto change = response_to(16 * epsilon * frame_.point.x.cwiseAbs());
-  return change ? Vector(change->cwiseMin(ceiling * terms_.cwiseMax(largest_terms_)))
-                : Vector::Zero(start_.size());
+  return response_to(rounding_of_x()).value_or(Vector::Zero(start_.size()));
+}
+
+// A huge x or a stiff direction must not excuse an entry that still matters. So unless f itself is 0 to
+// rounding, what is excused may only change it by a small share.
+Vector GradientSizes::excused_by_rounding() {
+  constexpr double ceiling = 3e-2;
+  const Vector change = measure_rounding();
+  const double size = std::abs(frame_.point.objective);
+  if (size <= change.dot(rounding_of_x())) return change;
+  return change.cwiseMin(ceiling * size * variables().cwiseInverse());
 }
 
 // How far each entry of the gradient moves if each variable moves about so far. It takes a pass.
@@ -81,7 +107,20 @@ std::optional<Vector> GradientSizes::response_to(const Vector& moves) {
   take_snapshot(objective_, probe);
   has_moved_snapshot_ = true;
   if (!std::isfinite(probe.objective) || !all_finite(probe.gradient)) return std::nullopt;
-  return (probe.gradient - point.gradient).cwiseAbs();
+  Vector change = (probe.gradient - point.gradient).cwiseAbs();
+  if (frame_.constraints.is_linear() || frame_.multipliers.isZero(0)) return change;
+  const Vector pull_there = pull_at(probe.x);
+  const Vector pull_change = (pull_there - pull_at(point.x)).cwiseAbs();
+  return all_finite(pull_change) ? Vector(change + pull_change) : change;
+}
+
+// Jᵀy. The stack's Jacobian is left at x.
+Vector GradientSizes::pull_at(const Vector& x) const {
+  frame_.constraints.update_jacobian(x);
+  Vector pull = Vector::Zero(x.size());
+  add_transposed(frame_.constraints.jacobian(), frame_.multipliers.size(), frame_.multipliers.data(),
+                 pull.data());
+  return pull;
 }
 
 // Only batches use a snapshot's cache.

@@ -29,18 +29,29 @@ class GradientSizes {
 
   /// Measures the curvature at the frame's point by a difference, unless it is known for a point nearby. It
   /// leaves the objective's latest snapshot elsewhere.
-  void measure_curvature(bool at_least_a_unit);
+  void measure_curvature();
 
   /// How much the rounding of x may change each entry. It moves the snapshot too.
   Vector measure_rounding();
 
+  /// The same, up to a ceiling.
+  Vector excused_by_rounding();
+
   /// Takes a snapshot at the frame's point again, if that is needed for the run to go on.
   void restore_snapshot();
 
-  /// The larger of each variable's magnitudes here and at the start, or its unit if both are 0.
+  /// Each variable's size: its magnitude up to its unit, or how far it has come.
   Vector variables() const;
 
+  /// |f|, and how much the terms of its gradient would change it over those sizes.
+  double objective_size() const;
+
+  /// How much f has fallen, or would change with its curvature too.
+  double objective_range() const;
+
  private:
+  Vector rounding_of_x() const { return 16 * epsilon * frame_.point.x.cwiseAbs(); }
+  Vector pull_at(const Vector& x) const;
   std::optional<Vector> response_to(const Vector& moves);
 
   Objective& objective_;
@@ -53,6 +64,7 @@ class GradientSizes {
   Vector of_curvature_;
   Vector measured_x_;
   Vector measured_sizes_;
+  double highest_objective_ = -infinity;
   bool has_moved_snapshot_ = false;
 };
 

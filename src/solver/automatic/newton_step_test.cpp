@@ -14,7 +14,7 @@ constexpr double least_negligible = 1e-9;  // Below this, the step's own roundin
 }  // namespace
 
 NewtonStepTest::NewtonStepTest(Objective& objective, const Frame& frame, CurvatureModel& curvature,
-                               const GradientSizes* sizes, Vector diagonal, double tol)
+                               GradientSizes* sizes, Vector diagonal, double tol)
     : frame_(frame),
       model_(LinearModel::from(objective)),
       curvature_(curvature),
@@ -32,7 +32,7 @@ bool NewtonStepTest::passes(bool last_chance) {
                        frame_.rounding_per_curvature(terms_);
   const std::optional<Vector> step = newton_step(noise);
   if (!step) return false;
-  return model_ != nullptr ? moves_no_prediction(*step, noise, last_chance)
+  return model_ != nullptr ? leaves_predictions(*step, noise, last_chance)
                            : gains_nothing(*step, last_chance);
 }
 
@@ -59,7 +59,7 @@ bool NewtonStepTest::passes_by_diagonal(bool last_chance) const {
 
 // A Gram matrix understates a step between collinear columns, whose entries cancel in η. Only those entries
 // show that it matters, so they are tested one by one unless H comes from the rows.
-bool NewtonStepTest::moves_no_prediction(const Vector& step, double damping, bool last_chance) {
+bool NewtonStepTest::leaves_predictions(const Vector& step, double damping, bool last_chance) {
   const ModelScales& model = *frame_.model;
   const double limit = negligible_ * model.predictor + (last_chance ? 1e3 : 10) * frame_.predictor_noise();
   if (largest_magnitude(step.cwiseProduct(model.entries)) <= limit) return true;
@@ -75,8 +75,8 @@ bool NewtonStepTest::moves_no_prediction(const Vector& step, double damping, boo
   const double lost_in_rounding =
       std::min(negligible_ * std::abs(frame_.point.objective), model.slope * frame_.predictor_noise());
   if (last_chance && gain <= lost_in_rounding) return true;
-  // A part of the step that only the damping bounds may lead far, to relieve a constraint or a penalty. It
-  // shows when the damping changes. If it moves predictions, it is the separation's own.
+  // A part of the step that only the damping bounds shows when the damping changes. If it moves no
+  // prediction, it may lead far, to relieve a constraint or a penalty. Otherwise it only separates rows.
   constexpr double heavier = 10;
   const std::optional<Vector> shorter = newton_step(heavier * damping);
   if (!shorter) return false;
@@ -85,13 +85,37 @@ bool NewtonStepTest::moves_no_prediction(const Vector& step, double damping, boo
   return size <= limit || !model_->moves_no_prediction(flat_part, size / heavier);
 }
 
-// Where f is flat, as x⁴ is, or has its infimum far away, the step stays long while its gain vanishes.
-bool NewtonStepTest::gains_nothing(const Vector& step, bool last_chance) const {
-  const Vector variables = sizes_->variables();
-  if ((step.array().abs() <= negligible_ * variables.array()).all()) return true;
-  const double range = sizes_->of_terms().cwiseMax(sizes_->of_curvature()).dot(variables);
+// Where f is flat, as x⁴ is, or has its infimum far away, the step stays long while its gain vanishes. The
+// gain must then be negligible beside f, unless f vanishes too.
+bool NewtonStepTest::gains_nothing(const Vector& step, bool last_chance) {
   const double gain = std::abs(frame_.reduced_gradient.dot(plan_.step));
-  return gain <= (last_chance ? negligible_ : negligible_ * negligible_) * range;
+  const double share = last_chance ? negligible_ : negligible_ * negligible_;
+  const bool is_short = (step.array().abs() <= negligible_ * sizes_->variables().array()).all();
+  const bool is_slight = gain <= share * sizes_->objective_range();
+
+  // Each step gains most of what is left of f. One long step of that kind may only be the last of a
+  // quadratic.
+  constexpr double most_steps_to_zero = 4;
+  constexpr int patience = 10;
+  const bool vanishes = is_slight && std::abs(frame_.point.objective) <= most_steps_to_zero * gain;
+  vanishing_steps_ = vanishes ? vanishing_steps_ + 1 : 0;
+  if (vanishes && (is_short || last_chance || vanishing_steps_ >= patience)) return true;
+  return (is_short || (is_slight && gain <= share * sizes_->objective_size())) && is_level(last_chance);
+}
+
+// A quasi-Newton H is only a guess where no step has gone, as along a valley. This needs none: with no
+// curvature at all, moving a variable by its own magnitude would gain little of f. Failing that, the slope
+// must be rounding.
+bool NewtonStepTest::is_level(bool last_chance) {
+  const Eigen::ArrayXd slopes = frame_.reduced_gradient.cwiseQuotient(frame_.units.unit).cwiseAbs();
+  const Eigen::ArrayXd lengths = sizes_->variables().cwiseMax(frame_.point.x.cwiseAbs());
+  const Eigen::ArrayXd limits = 10 * negligible_ * sizes_->objective_size() / lengths;
+  if ((slopes <= limits).all()) return true;
+  if (!last_chance) return false;
+  constexpr double slack = 100;
+  const Vector rounding =
+      slopes.maxCoeff() <= tol_ ? slack * sizes_->measure_rounding() : sizes_->excused_by_rounding();
+  return (slopes <= limits.max(frame_.spread_by_multipliers(rounding).array())).all();
 }
 
 }  // namespace svrsqp::solver

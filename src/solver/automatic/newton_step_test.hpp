@@ -11,8 +11,8 @@ class NewtonStepTest {
  public:
   /// `sizes` is null for a linear model. If that is too wide for a Hessian, `diagonal` stands in for one, and
   /// else it is empty.
-  NewtonStepTest(Objective& objective, const Frame& frame, CurvatureModel& curvature,
-                 const GradientSizes* sizes, Vector diagonal, double tol);
+  NewtonStepTest(Objective& objective, const Frame& frame, CurvatureModel& curvature, GradientSizes* sizes,
+                 Vector diagonal, double tol);
 
   /// At the run's last chance no step helps, and more of the step is put down to rounding.
   bool passes(bool last_chance);
@@ -20,17 +20,19 @@ class NewtonStepTest {
  private:
   bool passes_by_diagonal(bool last_chance) const;
   std::optional<Vector> newton_step(double damping);
-  bool moves_no_prediction(const Vector& step, double damping, bool last_chance);
-  bool gains_nothing(const Vector& step, bool last_chance) const;
+  bool leaves_predictions(const Vector& step, double damping, bool last_chance);
+  bool gains_nothing(const Vector& step, bool last_chance);
+  bool is_level(bool last_chance);
 
   const Frame& frame_;
   LinearModel* model_;  // Or null
   CurvatureModel& curvature_;
-  const GradientSizes* sizes_;
+  GradientSizes* sizes_;
   Vector diagonal_;
   Index terms_;
   double tol_;
   double negligible_;  // A share of a variable's size
+  int vanishing_steps_ = 0;
   Plan plan_;
 };
 

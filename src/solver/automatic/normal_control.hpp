@@ -21,16 +21,16 @@ class NormalControl {
   void choose(const Frame& frame, const CurvatureModel& model, NormalStep& step) {
     frame.geometry->normal_step(frame.point.residuals, radius_, step);
     const bool is_long = step.coordinates.norm() > long_normal_step;
-    if (is_staged_ && is_long && !model.is_centred() && ++centring_steps_ < most_centring_steps) {
+    if (is_staged_ && is_long && !model.is_near_minimum() && ++settling_steps_ < most_settling_steps) {
       step.coordinates.setZero();
       step.remaining = frame.violation;
       step.capped = true;
       return;
     }
-    // Stages that are slow to centre were too far apart.
-    if (centring_steps_ > slow_centring) growth_ = std::max(1.5, std::sqrt(growth_));
-    if (centring_steps_ < quick_centring) growth_ = std::min(10.0, growth_ * growth_);
-    centring_steps_ = 0;
+    // Stages that are slow to settle were too far apart.
+    if (settling_steps_ > slow_settling) growth_ = std::max(1.5, std::sqrt(growth_));
+    if (settling_steps_ < quick_settling) growth_ = std::min(10.0, growth_ * growth_);
+    settling_steps_ = 0;
   }
 
   void learn(const Plan& plan, const StepReport& report) {
@@ -46,14 +46,14 @@ class NormalControl {
 
  private:
   // Steps spent on one stage. Newton's method needs a few, if the stage began near its minimum.
-  static constexpr int quick_centring = 5;
-  static constexpr int slow_centring = 12;
-  static constexpr int most_centring_steps = 500;
+  static constexpr int quick_settling = 5;
+  static constexpr int slow_settling = 12;
+  static constexpr int most_settling_steps = 500;
 
   double radius_;
   double growth_ = 10;
   bool is_staged_ = false;
-  int centring_steps_ = 0;
+  int settling_steps_ = 0;
 };
 
 }  // namespace svrsqp::solver

@@ -33,7 +33,8 @@ bool Recovery::needs_restoration() {
   return (inconsistent || (is_slow && !is_on_its_way_to_cheap_rows())) && is_hopeless();
 }
 
-// A search would leap the distance that the steps cover in stages, to where mean predictions are flat.
+// The steps approach distant rows in stages. A search would jump there at once, and so land where the
+// predictions are saturated and their means have no gradient.
 bool Recovery::is_on_its_way_to_cheap_rows() const {
   const ConstraintStack& constraints = frame_.constraints;
   if (!constraints.sums().take_passes() || !strategy_.descent.plan().normal.capped) return false;

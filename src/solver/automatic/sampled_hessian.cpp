@@ -115,7 +115,7 @@ bool SampledHessian::prepare(const Frame& frame, double normal_length) {
   if (reach_ == 0) reach_ = first_reach * std::max(1.0, frame.length);
   previous_x_ = frame.point.x;
   // Damping would bend a long normal step away from the path of minima.
-  const double reach = is_centred() ? std::max(reach_, 1000 * normal_length) : reach_;
+  const double reach = is_near_minimum() ? std::max(reach_, 1000 * normal_length) : reach_;
   if (!stale_ && reach == reach_ && frame.constraints.is_linear()) return true;
   const double before = decrement_;
   if (is_reusable_) {  // The Jacobian has moved, so only the factors are renewed, if the last step earned
@@ -237,7 +237,7 @@ bool SampledHessian::fall_back() {
 }
 
 // A term is off by a good part of its own curvature's width when the squared decrement is about 1/N.
-bool SampledHessian::is_centred() const {
+bool SampledHessian::is_near_minimum() const {
   return first_decrement_ > 0 &&
          decrement_ * decrement_ * static_cast<double>(objective_.terms()) <= 1e-3 * objective_unit_;
 }

@@ -25,7 +25,7 @@ class SampledHessian final : public CurvatureModel {
   bool is_factorized_from_rows() const override { return root_.size() > 0; }
   void learn(const Frame& frame, const StepReport& report) override;
   bool fall_back() override;
-  bool is_centred() const override;
+  bool is_near_minimum() const override;
 
   DenseSystem& system() { return *system_; }
 

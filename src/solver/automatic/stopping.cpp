@@ -10,6 +10,7 @@ namespace {
 
 // An entry of the gradient has the whole tolerance if its typical size is at least this.
 constexpr double ordinary_gradient = 1e-2;
+// The same for a linear model, whose rows have at least this slope in η.
 constexpr double ordinary_slope = 1e-1;
 
 // With centred columns, the user's derivative in a coefficient has the centre times that in the intercept
@@ -95,16 +96,6 @@ bool StationarityTest::is_within_tol(const Vector& floors) const {
   return limits.maxCoeff() > tol_ && (scaled.array().abs() <= limits).all();
 }
 
-// Multipliers carry the rounding of every entry into the others, as far as the rows touch those.
-Vector StationarityTest::spread_by_multipliers(const Vector& errors) const {
-  constexpr double amplified = 1e3;  // By rows that nearly depend on each other
-  const Vector& unit = frame_.units.unit;
-  const Vector& lengths = frame_.geometry->row_lengths();
-  const Vector inverse_lengths = (lengths.array() > 0).select(lengths.cwiseInverse(), 0.0);
-  const Vector touched = amplified * frame_.constraints.pull_magnitudes(inverse_lengths);
-  return errors.cwiseMax(errors.cwiseProduct(unit).maxCoeff() * touched.cwiseMin(unit.cwiseInverse()));
-}
-
 bool StationarityTest::is_relatively_small(const Vector& floors) {
   if (const ModelScales* model = frame_.model)
     return is_within(floors.cwiseMax(tol_ * std::min(1.0, model->slope / ordinary_slope) * model->entries));
@@ -112,7 +103,7 @@ bool StationarityTest::is_relatively_small(const Vector& floors) {
     const Vector sizes = sizes_->typical();
     return Vector((tol_ * scales_.cwiseMin(sizes / ordinary_gradient))
                       .cwiseMax(floors)
-                      .cwiseMax(spread_by_multipliers(100 * epsilon * sizes)));
+                      .cwiseMax(frame_.spread_by_multipliers(100 * epsilon * sizes)));
   };
   if (is_within(limits())) return true;
   // Finding the sizes costs passes, which waits until they may well decide it.
@@ -121,16 +112,15 @@ bool StationarityTest::is_relatively_small(const Vector& floors) {
   if (!is_within(has_measured_sizes_ ? Vector(most.cwiseMin(margin * limits())) : most)) return false;
   has_measured_sizes_ = true;
   if (objective_.terms() > 1 && find_magnitudes() && is_within(limits())) return true;
-  sizes_->measure_curvature(false);
+  sizes_->measure_curvature();
   return is_within(limits());
 }
 
 bool StationarityTest::passes_last_chance(const Vector& floors) {
-  constexpr double slack = 16;       // The floors are estimates
-  constexpr double amplified = 1e4;  // The rounding of x, as an ill-conditioned gradient shows it
+  constexpr double slack = 16;  // The floors are estimates
   const Vector& unit = frame_.units.unit;
   Vector limits = slack * (frame_.model != nullptr ? floors.cwiseMax(floors_from_rounding_of_x()) : floors);
-  limits = spread_by_multipliers(limits);
+  limits = frame_.spread_by_multipliers(limits);
   if (const ModelScales* model = frame_.model)
     return is_within(limits.cwiseMax(tol_ * model->slope / ordinary_slope * model->entries));
   // Huge multipliers excuse nothing.
@@ -138,10 +128,9 @@ bool StationarityTest::passes_last_chance(const Vector& floors) {
   const Vector terms = sizes_->of_terms();
   const Vector pulls = frame_.constraints.pull_magnitudes(frame_.multipliers);
   limits = limits.cwiseMax(tol_ * (terms - pulls + pulls.cwiseMin(steepest * unit.cwiseInverse())));
-  if (is_within(limits)) return true;
-  sizes_->measure_curvature(true);
-  limits = limits.cwiseMax(amplified * epsilon * sizes_->of_curvature());
-  return is_within(limits) || is_within(limits.cwiseMax(spread_by_multipliers(sizes_->measure_rounding())));
+  sizes_->measure_curvature();  // A change of units needs it, if this fails
+  return is_within(limits) ||
+         is_within(limits.cwiseMax(frame_.spread_by_multipliers(sizes_->excused_by_rounding())));
 }
 
 // A guess from above at the mean size of a term's gradient, for a column of size 1.

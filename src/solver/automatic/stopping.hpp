@@ -29,7 +29,6 @@ class StationarityTest {
   void measure_complementarity(Measures& measures);
   bool is_within(const Vector& limits) const;
   bool is_within_tol(const Vector& floors) const;
-  Vector spread_by_multipliers(const Vector& errors) const;
   bool is_relatively_small(const Vector& floors);
   bool passes_last_chance(const Vector& floors);
   double typical_slope() const;

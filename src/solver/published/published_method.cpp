@@ -93,7 +93,7 @@ class PublishedRun {
 
   // Takes a snapshot at x, logs the errors there, and tests for convergence.
   std::optional<Ending> measure() {
-    const bool at_start = !monitor_.has_rows();
+    const bool at_start = !monitor_.has_best();
     anchor_.x = x_;
     take_snapshot(objective_, anchor_);
     constraints_.evaluate(x_, anchor_.residuals);
