@@ -22,20 +22,30 @@ bool is_binary_table(std::string_view head) {
   return data::has_binary_signature(head) || head.starts_with("PAR1") || head.starts_with("ARROW1");
 }
 
-// Models and checkpoints are JSON objects, and reports are HTML.
-bool is_json_or_html(std::string_view text) {
-  if (text.starts_with('{')) return data::trim(text.substr(1)).starts_with('"');
+// A model or a checkpoint, perhaps cut short; the result of --json; or an empty object.
+bool is_own_json(std::string text) {
+  constexpr std::string_view mark = R"("format":"svrsqp)";
+  std::erase_if(text, [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; });
+  const auto has = [&](std::string_view part) { return text.find(part) != std::string::npos; };
+  const bool is_result =
+      text.starts_with(R"({"status":")") && has(R"(","message":")") && has(R"(","warnings":[)");
+  return text.starts_with('{') &&
+         (has(mark) || mark.starts_with(text.substr(1)) || is_result || text == "{}");
+}
+
+bool is_html(std::string_view text) {
   const std::string lower = data::lower_case(text);
   return lower.starts_with("<!doctype html") || lower.starts_with("<html");
 }
 
 // Almost any lines can be read as a table, so all other text of several lines counts as one. A single line
-// counts if it is a row that starts with a number.
+// counts if it is a row that starts with a number, or JSON that svrsqp did not write.
 bool is_text_table(std::string_view head) {
   if (constexpr std::string_view byte_order_mark = "\xef\xbb\xbf"; head.starts_with(byte_order_mark))
     head.remove_prefix(byte_order_mark.size());
   const std::string_view text = data::trim(head);
-  if (text.starts_with('\0') || is_json_or_html(text)) return false;
+  if (text.starts_with('\0') || is_html(text)) return false;
+  if (text.starts_with('{') || text.starts_with('[')) return !is_own_json(std::string(text));
   const auto has = [text](std::string_view any) { return text.find_first_of(any) != std::string_view::npos; };
   const bool starts_with_number = text.find_first_of("+-.0123456789") == 0;
   return has("\r\n") || head.size() >= head_bytes / 2 || (starts_with_number && has(" \t,;|"));

@@ -2,6 +2,7 @@
 
 #include <svrsqp/checkpoints.hpp>
 #include <svrsqp/error.hpp>
+#include <svrsqp/report.hpp>
 
 #include "support/scratch_folder.hpp"
 
@@ -22,7 +23,9 @@ TEST_F(Overwrite, ModelsAndCheckpointsNeverReplaceData) {
   for (const std::string& contents :
        {"a,y\n1,2\n"s, "a y\r1 2"s, "y\nyes\n"s, "# note\n\n1 1:2\n"s, "-1 1:2"s, "1;2"s,
         "<25,{a},y\n1,2,3\n"s, "{a},y\n1,2\n"s, "\xff\xfey\0\n\0001\0"s, "PK\x03\x04"s, "PAR1"s,
-        "\x1f\x8b\x08 cut"s, std::string(9000, 'a') + ",y\n1,2\n"}) {
+        R"({"a":{"0":1},"y":{"0":2}})"s, R"([{"a":1,"y":2}])"s, "[[1,2]]"s, R"({"format":"A4","y":2})"s,
+        "{\"status\":\"ok\"}\n{\"status\":\"late\"}\n"s, "\x1f\x8b\x08 cut"s,
+        std::string(9000, 'a') + ",y\n1,2\n"}) {
     SCOPED_TRACE(contents.substr(0, 20));
     folder.write("file", contents);
     EXPECT_THROW(save_model(model, path), InputError);
@@ -32,9 +35,10 @@ TEST_F(Overwrite, ModelsAndCheckpointsNeverReplaceData) {
 }
 
 TEST_F(Overwrite, AModelReplacesEarlierOutputsEvenIfDamaged) {
-  for (const std::string& contents : std::vector<std::string>{
-           "", "\n\n", "old\n", format_model(model), "\xef\xbb\xbf" + format_model(model), "{\n  \"for",
-           "<!DOCTYPE html>\n<html>\n", std::string(9000, '\0')}) {
+  for (const std::string& contents :
+       std::vector<std::string>{"", "\n\n", "{}", format_json(fit(data, spec), 0), "old\n",
+                                format_model(model), "\xef\xbb\xbf" + format_model(model), "{\n  \"for",
+                                "<!DOCTYPE html>\n<html>\n", std::string(9000, '\0')}) {
     folder.write("file", contents);
     save_model(model, path);
     EXPECT_EQ(folder.read("file"), format_model(model));
