@@ -100,6 +100,9 @@ def _time_levels(times: NDArray[Any]) -> list[Any]:
 def category_order(values: Any) -> list[Any] | None:
     """The categories of an ordered categorical, or else None."""
     if hasattr(values, "factorize"):
+        if getattr(getattr(values.dtype, "pyarrow_dtype", None), "ordered", False):
+            chunks = getattr(values, "array", values).__arrow_array__()
+            return list(chunks.combine_chunks().dictionary.to_pylist())
         return list(values.dtype.categories) if getattr(values.dtype, "ordered", False) else None
     series = nw.from_native(values, series_only=True, pass_through=True)
     if not isinstance(series, nw.Series):
@@ -108,5 +111,5 @@ def category_order(values: Any) -> list[Any] | None:
     if series.dtype == nw.Enum or (
         not series.implementation.is_polars() and nw.is_ordered_categorical(series)
     ):
-        return series.cat.get_categories().to_list()
+        return series.cat.get_categories().cast(nw.String).to_list()  # As `factorize` spells them
     return None

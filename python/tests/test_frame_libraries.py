@@ -112,6 +112,9 @@ def plotted(model):
         pd.DataFrame({"size": pd.Categorical(SIZES, ["unused", *SIZES], ordered=True)}),
         pl.DataFrame({"size": SIZES}, schema={"size": pl.Enum(SIZES)}),
         pa.table({"size": pa.DictionaryArray.from_arrays([0, 1, 2], SIZES, ordered=True)}),
+        pa.table(
+            {"size": pa.DictionaryArray.from_arrays([0, 1, 2], SIZES, ordered=True)}
+        ).to_pandas(types_mapper=pd.ArrowDtype),
     ],
 )
 def test_an_ordered_categorical_declares_its_order(X, tmp_path):
@@ -145,6 +148,15 @@ def test_where_follows_an_ordered_categorical(wrap):
     X, size = wrap(np.eye(3)), pd.Series(pd.Categorical(SIZES, SIZES, ordered=True), name="size")
     model = ConstrainedRegressor(constraints='mean(prediction where size > "mid") = 9')
     assert_allclose(model.fit(X, [1, 2, 3], columns=size).predict(X), [1, 2, 9], atol=1e-6)
+
+
+@pytest.mark.parametrize("mapper", [None, pd.ArrowDtype])
+@pytest.mark.parametrize("levels", [[3, 1, 2], [datetime(2012, month, 1) for month in (3, 1, 2)]])
+def test_an_ordered_dictionary_may_hold_any_type(levels, mapper):
+    X = pa.table({"d": pa.DictionaryArray.from_arrays([0, 1, 2, None], levels, ordered=True)})
+    X = X.to_pandas(types_mapper=mapper) if mapper else X
+    model = ConstrainedRegressor(constraints="increasing(d[*])", fit_intercept=False)
+    assert_allclose(model.fit(X, [1, 4, 2, 0]).predict(X), [1, 3, 3, 0], atol=1e-7)
 
 
 def test_bands_are_plotted_by_their_numbers():
