@@ -50,6 +50,11 @@ def test_where_takes_every_spelling(condition, ignored, command, tmp_path):
         assert json.loads(output)["objective"] == pytest.approx(expected)
 
 
+def test_levels_may_be_numbers_for_a_bool_column():
+    model = ConstrainedRegressor(levels={"b": [1, 0]}).fit(TABLE[["b"]], TABLE["y"])
+    assert list(model.coef_names_) == ["b[True]", "b[False]"]
+
+
 def test_a_bool_target_is_scored_in_its_file(command, tmp_path):
     model = ConstrainedLogisticRegression(l2=0.1).fit(TABLE[["y"]], TABLE["b"])
     model.save(tmp_path / "model.json")

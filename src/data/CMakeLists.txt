@@ -35,6 +35,7 @@ svrsqp_component(data
     libsvm.cpp
     line_reader.cpp
     number_files.cpp
+    other_readings.cpp
     pair_table.cpp
     phrases.cpp
     read_dataset.cpp
@@ -42,6 +43,7 @@ svrsqp_component(data
     row_builder.cpp
     row_origins.cpp
     row_stream.cpp
+    same_options.cpp
     shares.cpp
     table/cells.cpp
     table/cleaning.cpp

@@ -60,6 +60,12 @@ double truth_value(std::string_view text) {
   return text == "False" || text == "FALSE" || text == "false" ? 0 : missing_number;
 }
 
+bool are_truth_values(std::span<const std::string> levels) {
+  return std::ranges::all_of(levels, [](const std::string& level) {
+    return level == missing_level || !std::isnan(truth_value(level));
+  });
+}
+
 double number_or_truth(std::string_view level) {
   const double truth = truth_value(level);
   return std::isnan(truth) ? level_number(level) : truth;

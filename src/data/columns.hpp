@@ -37,6 +37,9 @@ double level_number(std::string_view level);
 /// 1 for True, TRUE and true, 0 for their opposites, and otherwise NaN.
 double truth_value(std::string_view text);
 
+/// Whether every level but "NA" has a `truth_value`.
+bool are_truth_values(std::span<const std::string> levels);
+
 /// `level_number`, or else `truth_value`.
 double number_or_truth(std::string_view level);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "data/number.hpp"
 #include "data/text.hpp"
@@ -10,6 +11,7 @@
 namespace svrsqp::data {
 namespace {
 
+constexpr std::string_view letters = "abcdefghijklmnopqrstuvwxyz";
 constexpr std::string_view month_names[] = {"january",   "february", "march",    "april",
                                             "may",       "june",     "july",     "august",
                                             "september", "october",  "november", "december"};
@@ -60,7 +62,7 @@ class DateScanner {
 
   /// The number, from 1, of the name whose first three letters or more come next; or else 0.
   int take_name(std::span<const std::string_view> names) {
-    const std::string_view word = rest_.substr(0, rest_.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
+    const std::string_view word = rest_.substr(0, rest_.find_first_not_of(letters));
     const auto found =
         std::ranges::find_if(names, [&](std::string_view name) { return name.starts_with(word); });
     if (word.size() < 3 || found == names.end()) return 0;
@@ -103,6 +105,7 @@ class DateScanner {
     if (first.digits == 4) return set_date(first, second, third);
     if (second.is_name()) return set_date(third, second, first);
     date_.may_be_day_first = !has_name;
+    date_.may_be_year_first = first.digits + second.digits + third.digits == 6 && third.digits == 2;
     // 1.2.10 is more often a version than a date.
     const bool is_version = !has_name && separator == "." && first.digits + second.digits + third.digits < 6;
     return !is_version && set_date(third, first, second);
@@ -143,11 +146,46 @@ class DateScanner {
   DateText date_;
 };
 
+/// The longest runs of some characters.
+std::vector<std::string_view> runs_of(std::string_view characters, std::string_view text) {
+  std::vector<std::string_view> runs;
+  for (std::size_t at = text.find_first_of(characters); at != std::string_view::npos;
+       at = text.find_first_of(characters, at + runs.back().size()))
+    runs.push_back(text.substr(at, text.find_first_not_of(characters, at) - at));
+  return runs;
+}
+
+bool is_calendar_name(std::string_view word) {
+  const auto matches = [&](std::string_view name) { return word == name || word == name.substr(0, 3); };
+  return std::ranges::any_of(month_names, matches) || std::ranges::any_of(weekday_names, matches);
+}
+
+bool is_year(std::string_view digits) { return digits.size() == 4 && digits >= "1900" && digits < "2100"; }
+
 }  // namespace
 
 std::optional<DateText> read_date_text(std::string_view text) {
   const std::string lower = lower_case(trim(text));
   return DateScanner(lower).read();
+}
+
+bool resembles_date_or_time(std::string_view text) {
+  const std::string lower = lower_case(text);
+  const std::vector<std::string_view> words = runs_of(letters, lower);
+  const std::vector<std::string_view> numbers = runs_of("0123456789", lower);
+  if (std::ranges::any_of(words, is_calendar_name) && (words.size() == 1 || !numbers.empty())) return true;
+  if (numbers.size() > 1 && std::ranges::any_of(numbers, is_year)) return true;
+  const std::string form = digits_as_zeros(lower);
+  constexpr std::string_view marks[] = {"0:00", "0am ", "0pm ", "0 am ", "0 pm "};
+  const auto has = [&](std::string_view mark) { return (form + ' ').find(mark) != std::string::npos; };
+  constexpr std::string_view short_dates[] = {"0.0.00", "00.0.00", "0.00.00", "00.00.00"};
+  return std::ranges::any_of(marks, has) || std::ranges::count(short_dates, form) > 0;
+}
+
+std::string digits_as_zeros(std::string_view text) {
+  std::string form(text);
+  std::ranges::replace_if(form, is_digit, '0');
+  return form;
 }
 
 }  // namespace svrsqp::data

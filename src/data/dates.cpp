@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <set>
 #include <utility>
 
 #include "data/columns.hpp"
@@ -60,7 +61,20 @@ std::optional<Date> date_in_calendar(DateText text, DayOrder order) {
   const std::chrono::seconds midnight = std::chrono::sys_days(day).time_since_epoch();
   const Instant local{midnight.count() + (text.nanoseconds / billion), text.nanoseconds % billion};
   const Instant utc{local.seconds - (60 * text.zone.value_or(0)), local.nanoseconds};
-  return Date{local, utc, text.zone.has_value(), text.has_day};
+  return Date{local, utc, text.zone.has_value(), text.has_day, text.has_short_year};
+}
+
+/// A first number that takes as many values as a month has days is the day.
+bool may_be_year_first(DateTexts texts) {
+  constexpr std::size_t days_in_a_month = 28;
+  std::set<int> first_numbers;
+  for (const std::optional<DateText>& text : texts) {
+    if (!text) continue;
+    const auto day = std::chrono::year(2000 + text->month) / text->day / (text->year % 100);
+    if (!text->may_be_year_first || !day.ok()) return false;
+    first_numbers.insert(text->month);
+  }
+  return !first_numbers.empty() && first_numbers.size() < days_in_a_month;
 }
 
 }  // namespace
@@ -73,7 +87,8 @@ Dates read_dates(std::span<const std::string> levels, DayOrder assumed) {
   for (const std::string& level : levels) {
     if (!texts.emplace_back(read_date_text(level)) && level != missing_level) return refusal(level);
   }
-  Dates dates{.order = assumed};
+  Dates dates{.order = assumed,
+              .may_be_year_first = assumed == DayOrder::unknown && may_be_year_first(texts)};
   dates.fault = infer_day_order(levels, texts, dates.order);
   if (dates.fault.empty()) dates.fault = century_fault(levels, texts);
   if (!dates.fault.empty()) return dates;
@@ -83,6 +98,18 @@ Dates read_dates(std::span<const std::string> levels, DayOrder assumed) {
     if (text && !dates.by_level.back()) return refusal(levels[k]);
   }
   return dates;
+}
+
+bool are_centuries_unclear(std::span<const std::optional<Date>> dates) {
+  std::vector<std::int64_t> seconds;
+  bool has_short_year = false;
+  for (const std::optional<Date>& date : dates) {
+    if (!date) continue;
+    seconds.push_back(date->local.seconds);
+    has_short_year = has_short_year || date->has_short_year;
+  }
+  return has_short_year &&
+         std::chrono::seconds(std::ranges::max(seconds) - std::ranges::min(seconds)) > std::chrono::years(50);
 }
 
 bool look_like_dates(std::span<const std::string> levels) {

@@ -34,16 +34,19 @@ bool is_index_and_value(std::string_view word) {
 std::optional<FileFormat::Kind> kind_of_line(std::string_view line) {
   line = line.substr(0, line.find('#'));
   const std::string_view first = take_word(line);
+  const bool has_separator = line.find_first_of(",;|") != std::string_view::npos;
   int pairs = 0;
   int others = 0;
   for (std::string_view word; pairs + others < 8 && !(word = take_word(line)).empty();) {
     ++(is_index_and_value(word) ? pairs : others);
   }
-  // One pair could be a time of day, after a date.
+  // Unless a number leads, pairs could be times of day, after dates.
   double label = 0;
-  const bool convincing = pairs > 1 || (pairs == 1 && parse_number(first, label) == nullptr);
+  const bool convincing =
+      parse_number(first, label) == nullptr ? pairs > 0 : pairs > 1 && others == 0 && !has_separator;
   if (convincing && pairs >= others) return FileFormat::Kind::libsvm;
-  if (others > 0 || first.find_first_of(",;|") != std::string_view::npos) return FileFormat::Kind::table;
+  if (others > 0 || has_separator || first.find_first_of(",;|") != std::string_view::npos)
+    return FileFormat::Kind::table;
   return std::nullopt;
 }
 

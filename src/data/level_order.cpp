@@ -9,6 +9,7 @@
 #include "data/bands.hpp"
 #include "data/columns.hpp"
 #include "data/dates.hpp"
+#include "data/other_readings.hpp"
 
 namespace svrsqp {
 namespace data {
@@ -41,6 +42,14 @@ LevelOrder order_as_declared(Levels levels, Levels declared) {
 LevelOrder order_of_dates(Levels levels, const Dates& dates) {
   LevelOrder order = order_as_given(levels);
   std::ranges::stable_sort(order.levels, {}, [&](Index k) { return dates.by_level[k].value_or(Date{}).utc; });
+  if (!dates.may_be_year_first && !are_centuries_unclear(dates.by_level))
+    order.known = std::ssize(order.levels);
+  return order;
+}
+
+LevelOrder order_of_truth_values(Levels levels) {
+  LevelOrder order = order_as_given(levels);
+  std::ranges::stable_sort(order.levels, {}, [&](Index k) { return truth_value(levels[k]); });
   order.known = std::ssize(order.levels);
   return order;
 }
@@ -84,13 +93,31 @@ BandOrder order_of_bands(Levels levels, char decimal) {
   const auto is_nested = [](const BandLevel& a, const BandLevel& b) { return b.band.upper < a.band.upper; };
   const bool is_clear =
       std::ranges::none_of(bands, lacks_unit) && std::ranges::adjacent_find(bands, is_nested) == bands.end();
-  BandOrder result{{.known = is_clear ? std::ssize(bands) : 0}};
+  BandOrder result{
+      {.known = is_clear ? std::ssize(bands) : 0, .bands = std::ssize(bands), .decimal = decimal}};
   for (const BandLevel& level : bands) {
     result.order.levels.push_back(level.level);
     result.magnitude += std::abs(std::get<0>(level.key()));
   }
   result.order.levels.insert(result.order.levels.end(), others.begin(), others.end());
   return result;
+}
+
+/// Where either decimal mark fits, 1,000 and 1.000 are a thousand, but 1.125 leaves the order open.
+LevelOrder order_with_either_mark(Levels levels) {
+  BandOrder point = order_of_bands(levels, '.');
+  const BandOrder comma = order_of_bands(levels, ',');
+  const auto has_thousand = [](const std::string& level) {
+    return level.find(".000") != std::string::npos || level.find(",000") != std::string::npos;
+  };
+  if (point.order.known == comma.order.known && point.order.levels != comma.order.levels &&
+      std::ranges::none_of(levels, has_thousand)) {
+    point.order.known = 0;
+    return point.order;
+  }
+  const bool prefers_comma = comma.order.known > 0 && std::tie(comma.order.known, comma.magnitude) >
+                                                          std::tie(point.order.known, point.magnitude);
+  return prefers_comma ? comma.order : point.order;
 }
 
 /// The positions of all the feature's levels, in order.
@@ -111,12 +138,12 @@ std::span<const std::string> declared_levels(const Schema& schema, const std::st
 LevelOrder order_levels(std::span<const std::string> levels, std::span<const std::string> declared) {
   if (!declared.empty()) return order_as_declared(levels, declared);
   if (const Dates dates = read_dates(levels); dates.fault.empty()) return order_of_dates(levels, dates);
-  // Where 1,000 or 1.000 fits either decimal mark, it is taken to be a thousand.
-  const BandOrder point = order_of_bands(levels, '.');
-  const BandOrder comma = order_of_bands(levels, ',');
-  const bool prefers_comma = comma.order.known > 0 && std::tie(comma.order.known, comma.magnitude) >
-                                                          std::tie(point.order.known, point.magnitude);
-  return prefers_comma ? comma.order : point.order;
+  if (are_truth_values(levels)) return order_of_truth_values(levels);
+  LevelOrder order = order_with_either_mark(levels);
+  std::vector<std::string> known;
+  for (const Index k : std::span(order.levels).first(order.known)) known.push_back(levels[k]);
+  if (have_other_reading(known)) order.known = 0;
+  return order;
 }
 
 std::vector<Index> coefficient_order(const Schema& schema, Index count) {

@@ -3,6 +3,7 @@
 #include "data/binary/file.hpp"
 #include "data/binary/read.hpp"
 #include "data/read_libsvm.hpp"
+#include "data/same_options.hpp"
 #include "data/shares.hpp"
 #include "data/table/read_tables.hpp"
 #include "data/threads.hpp"
@@ -13,6 +14,7 @@ namespace svrsqp {
 Dataset read_dataset(const std::vector<std::string>& paths, const ReadOptions& options) {
   const distributed::Ranks ranks(options.communicator);
   ranks.together([&] { data::require_valid(paths, options); });
+  data::require_same_options(options, ranks);
   data::require_shareable(paths, ranks);
   const int threads = distributed::threads_per_rank(ranks, options.threads);
   const data::ThreadLimit limit(threads);

@@ -49,6 +49,10 @@ TEST(LevelOrder, FollowsTheNumbersInBands) {
                          {"500-1k", "2-5k", "10k-500k", "1M+"},
                          {"5%-10%", "10% - 20%"},
                          {"L1", "L2", "L10"},
+                         {"False", "True"},
+                         {"500", "1K", "1B"},
+                         {"0.25 mg", "0.5 mg"},
+                         {"1pm", "2pm", "10pm"},
                          {"L-1", "L-2", "L-10"},
                          {"lag -2", "lag -1", "lag 0", "lag 10"},
                          {"1st", "2nd", "3rd", "10th"},
@@ -62,6 +66,13 @@ TEST(LevelOrder, IsAGuessWhereTheNumbersDoNotShowIt) {
   const Texts cases[] = {{"high", "low", "mid"},
                          {"1 year", "2 years", "6 months"},
                          {"1Y", "6M"},
+                         {"1 mg", "1.125 mg", "2 mg"},
+                         {"1", "2", "3", "1B"},
+                         {"1pm", "2pm", "12pm"},
+                         {"v1.10", "v1.2", "v1.9"},
+                         {"1.1", "1.10", "1.2"},
+                         {"10/1/75", "1/13/45"},
+                         {"22-02-03", "21-01-13"},
                          {"I1", "IF", "SI1", "SI2", "VS1"},
                          {"5-9", "10-14", "unknown"},
                          {"0-100", "5-9", "10-14"},
@@ -117,6 +128,11 @@ TEST_F(DeclaredLevels, MakeNumbersCategoricalAndOrderATargetsLabels) {
   EXPECT_EQ(names_of(data), "k[3] k[1] k[2]");
   EXPECT_EQ(data.schema().labels, (Texts{"good", "bad"}));
   EXPECT_EQ(rows_of(data), (Rows{{1, 0, 1, 0}, {0, 0, 0, 1}, {1, 1, 0, 0}}));
+}
+
+TEST_F(DeclaredLevels, MaySpellTruthValuesInAnyWay) {
+  EXPECT_EQ(names_of(read_dataset({file("y,b\n1,True\n2,False\n")}, declaring("b", {"1", "0"}))), "b[False]");
+  EXPECT_EQ(names_of(read_dataset({file("y,b\n1,1\n2,0\n")}, declaring("b", {"TRUE", "false"}))), "b[0]");
 }
 
 TEST_F(DeclaredLevels, MistakesAreExplained) {

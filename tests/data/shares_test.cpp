@@ -38,6 +38,39 @@ TEST_F(Shares, ThreadsReadATableAsOneReaderWould) {
   }
 }
 
+TEST_F(Shares, RanksMustAgreeOnRolesAndFormat) {
+  const std::string path = file("a,b,y\n1,2,3\n4,5,6\n");
+  const ReadOptions first{.roles = {.target = "y"}};
+  const std::pair<ReadOptions, const char*> cases[] = {
+      {{.roles = {.target = "a"}}, "roles.target differs between ranks 0 and 1"},
+      {{.roles = {.target = "y", .levels = {{"a", {"4", "1"}}}}}, "roles.levels"},
+      {{.format = {.decimal = '.'}, .roles = first.roles}, "format.decimal"}};
+  for (const auto& each : cases) {
+    const auto read = [&](std::shared_ptr<Communicator> communicator) {
+      ReadOptions options = communicator->rank() == 0 ? first : each.first;
+      options.communicator = std::move(communicator);
+      read_dataset({path}, options);
+    };
+    EXPECT_THAT(on_ranks(2, read), ::testing::Each(HasSubstr(each.second)));
+  }
+}
+
+TEST_F(Shares, TruthValuesAreWeightsInEveryWayOfReading) {
+  const std::string path = file("a,w,y\n1,True,3\n4,False,6\n");
+  EXPECT_THAT(reading_in_every_way(path, {.roles = {.target = "y", .weights = "w"}}),
+              ElementsAre(::testing::_, HasSubstr("weight 1"), HasSubstr("weight 0")));
+  EXPECT_EQ(
+      data::convert_text({path}, {.roles = {.target = "y", .weights = "w"}}, [](std::string_view) {}).rows,
+      2);
+}
+
+TEST_F(Shares, TimesOfDayAreNotTakenForLibsvmEntries) {
+  for (const char* row :
+       {"1/13/2012 09:00 EST,1/14/2012 09:00 EST,1\n", "1/13/2012 09:00,1/14/2012 09:00,1\n"})
+    EXPECT_EQ(reading_in_every_way(file("a,b,y\n" + repeated(row, 9)), {.roles = {.target = "y"}}).size(),
+              10);
+}
+
 TEST_F(Shares, TheFirstFaultIsReportedWithItsLine) {
   const std::string rows = repeated("1 1:1\n", 50);
   EXPECT_THAT(reading_of({file(rows + rows + "1 1:x\n" + rows + "1 y\n")}, {}, 4),

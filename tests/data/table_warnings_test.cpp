@@ -67,6 +67,18 @@ TEST_F(TableWarnings, SpareRowsThatAddUpByChance) {
   EXPECT_EQ(warnings_of("a,y\n" + repeated("1,1\n-1,-1\n", 20) + "1,1\n1,1\n"), "");
 }
 
+TEST_F(TableWarnings, SpareASeriesThatDoubles) {
+  std::string rising = "a,y\n";
+  std::string falling = rising;
+  for (int k = 0; k < 24; ++k) {
+    rising += fmt::format("{},{}\n", 3 << k, 1 << k);
+    falling += fmt::format("{},{}\n", 3 << (23 - k), 1 << (23 - k));
+    EXPECT_EQ(warnings_of(rising), "") << k;
+    EXPECT_EQ(warnings_of(falling), "") << k;
+  }
+  reading_in_every_way(file(rising), {.roles = {.target = "y"}});
+}
+
 TEST_F(TableWarnings, FindTotalsInEveryWayOfReading) {
   for (const char* label : {"Total", "n"}) {
     const std::string text = file("shop,a,y\n" + repeated("n,1,2\ns,3,0.5\n", 2000) + label + ",8000,5000\n");

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 
 #include "data/binary/libsvm_block.hpp"
 #include "data/binary/table_block.hpp"
@@ -103,15 +102,6 @@ Column decode_column(const PieceColumn& stored, Index rows, const ColumnTally& t
   return column;
 }
 
-/// They are stored as words, which the encoder turns into numbers where it needs those.
-bool holds_truth_values(const ColumnTally& tally) {
-  const auto is_other_word = [](const Spelling& spelling) {
-    return spelling.kind != Cell::Kind::missing && std::isnan(number_or_truth(spelling.level()));
-  };
-  return tally.form == ColumnTally::Form::coded && tally.stray &&
-         std::ranges::none_of(tally.spellings, is_other_word);
-}
-
 class BinaryColumns final : public ColumnSource {
  public:
   BinaryColumns(BinaryFile file, const ReadOptions& options, const Schema& schema,
@@ -162,7 +152,7 @@ class BinaryColumns final : public ColumnSource {
   void choose(const WantedColumn& column, std::size_t position) {
     const BinaryIndex& index = walk_.file().index();
     const ColumnTally& tally = index.tallies[position];
-    const bool as_text = column.rule.kind == ColumnRule::Kind::text || holds_truth_values(tally);
+    const bool as_text = column.rule.kind == ColumnRule::Kind::text || tally.holds_truth_values();
     const bool lost_words = as_text && tally.form == ColumnTally::Form::parsed && tally.stray;
     if (tally.form == ColumnTally::Form::given_up || lost_words) {
       if (!column.is_optional) walk_.file().fail(storage_fault(column.name, tally));

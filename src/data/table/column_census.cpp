@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "data/columns.hpp"
 #include "data/table/levels.hpp"
 
 namespace svrsqp::data {
@@ -22,6 +23,10 @@ bool ColumnCensus::admits(const ColumnTally& tally) const {
 }
 
 CodeBook ColumnCensus::add(ColumnTally tally) {
+  if (rule_.kind == ColumnRule::Kind::numbers && tally.holds_truth_values()) {
+    tally.stray = {};
+    for (Spelling& spelling : tally.spellings) spelling.value = number_or_truth(spelling.level());
+  }
   if (!all_.stray) all_.stray = std::move(tally.stray);
   if (!all_.guess) all_.guess = std::move(tally.guess);
   if (!all_.garbled) all_.garbled = std::move(tally.garbled);

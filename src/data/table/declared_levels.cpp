@@ -23,6 +23,14 @@ std::string unlisted_fault(const std::string& column, const KeptLevels& kept, co
                      listing(unlisted), has_comma ? "; put a level with a comma in double quotes" : "");
 }
 
+/// True, TRUE and 1 name the same level, unless the column has several of them.
+std::string spelling_among(std::span<const std::string> names, const std::string& level) {
+  const double value = number_or_truth(level);
+  if ((value != 0 && value != 1) || std::ranges::count(names, value, number_or_truth) != 1) return level;
+  const std::string& name = *std::ranges::find(names, value, number_or_truth);
+  return truth_value(name) == value || truth_value(level) == value ? name : level;
+}
+
 /// `order` may lack the missing level, which then stays last.
 void rearrange(KeptLevels& kept, std::vector<Index> order) {
   if (order.size() < kept.names.size()) order.push_back(kept.missing);
@@ -47,7 +55,7 @@ std::vector<std::string> declare_levels(const Table& table, const std::string& c
   std::vector<std::string> declared;
   std::unordered_set<std::string> seen;
   for (const std::string& given : roles.levels.at(column)) {
-    std::string level = level_spelling(given);
+    std::string level = spelling_among(kept.names, level_spelling(given));
     if (seen.insert(level).second) {
       declared.push_back(std::move(level));
     } else if (!keeps_positions) {  // The categories of a data frame may well include both "4" and "4.0"

@@ -68,8 +68,7 @@ Index RowCensus::count(const TablePiece& piece, const Table& table, const RoleCo
   const bool has_total_labels = std::ranges::any_of(
       table.columns, [](const TableColumn& column) { return !column.total_labels.empty(); });
   Index complete = 0;
-  Index first_row = 0;
-  Index last_row = 0;
+  std::vector<Index> end_rows;
   while (chunk.next(required)) {
     for (const Chunk::Gap& gap : chunk.gaps()) columns[gap.column].has_gaps = true;
     if (missing_value.empty() && !chunk.gaps().empty()) {
@@ -78,8 +77,7 @@ Index RowCensus::count(const TablePiece& piece, const Table& table, const RoleCo
           gap.row, fmt::format("column {}: the value is missing", excerpt(table.columns[gap.column].name)));
     }
     if (chunk.size() == 0) continue;
-    if (complete == 0) first_row = chunk.row(0);
-    last_row = chunk.row(chunk.size() - 1);
+    TotalCandidates::note_ends(chunk, end_rows);
     complete += chunk.size();
     for (std::size_t k = 0; k < columns.size(); ++k) {
       ColumnCount& count = columns[k];
@@ -95,7 +93,7 @@ Index RowCensus::count(const TablePiece& piece, const Table& table, const RoleCo
     check(roles.weights, bad_weight, [](double weight) { return weight < 0; }, weight_fault);
     check(roles.exposure, bad_exposure, [](double exposure) { return exposure <= 0; }, exposure_fault);
   }
-  if (complete > 0) totals.add_ends(piece, first_row, last_row, table);
+  totals.add_ends(piece, end_rows, table);
   rows += piece.end - piece.first;
   complete_rows += complete;
   return complete;

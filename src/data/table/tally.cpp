@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <svrsqp/error.hpp>
 
 #include "data/archive.hpp"
@@ -51,6 +53,13 @@ void ColumnTally::add(Spelling spelling) {
 
 bool ColumnTally::has_too_much_text() const {
   return spellings.size() > most_lenient_levels || variety.bytes > most_lenient_bytes;
+}
+
+bool ColumnTally::holds_truth_values() const {
+  const auto is_other_word = [](const Spelling& spelling) {
+    return spelling.kind != Cell::Kind::missing && std::isnan(number_or_truth(spelling.level()));
+  };
+  return form == Form::coded && stray && std::ranges::none_of(spellings, is_other_word);
 }
 
 void ColumnTally::review(const std::string& name, ColumnRule::Kind kind, bool as_text,

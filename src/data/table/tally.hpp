@@ -88,6 +88,9 @@ struct ColumnTally {
   void add(Spelling spelling);
   bool has_too_much_text() const;  ///< For a lenient column
 
+  /// Whether it has words, and they are all True or False. A binary file stores those as words in any role.
+  bool holds_truth_values() const;
+
   /// Applies `change` to the place of each sighting.
   void move_places(const auto& change) {
     for (Sighting* sighting : {&stray, &guess, &garbled}) {

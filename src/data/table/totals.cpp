@@ -34,6 +34,11 @@ RowSums sums_of_row(const TablePiece& piece, Index row, const Table& table) {
   return result;
 }
 
+template <class T>
+void keep_ends(std::vector<T>& rows) {
+  if (rows.size() > 4) rows.erase(rows.begin() + 2, rows.end() - 2);
+}
+
 bool is_total_of(double total, double others, double tolerance) {
   return total != 0 && std::abs(total - others) <= tolerance * std::abs(total);
 }
@@ -55,6 +60,7 @@ std::vector<std::string> columns_with_labelled_totals(const Table& table, const 
 
 /// A few small numbers often add up by chance. So it takes several columns, or an exact sum of many rows.
 std::vector<std::string> columns_with_plain_totals(const Table& table, const RowSums& row,
+                                                   const RowSums& neighbour,
                                                    std::span<const ValueStatistics> columns) {
   constexpr Index fewest_terms = 3;
   constexpr Index many_terms = 8;
@@ -66,6 +72,8 @@ std::vector<std::string> columns_with_plain_totals(const Table& table, const Row
     const double others = columns[k].sum - total;
     const Index terms = columns[k].nonzeros - 1;
     if (terms < fewest_terms || !is_total_of(total, others, rounded_tolerance)) continue;
+    // In a series that doubles, the neighbour is the sum of the rest too.
+    if (is_total_of(total, 2 * neighbour.sums[k], rounded_tolerance)) continue;
     const double mean_size = (columns[k].absolute_sum - std::abs(total)) / static_cast<double>(terms);
     if (std::abs(total) < 2 * mean_size) continue;
     names.push_back(table.columns[k].name);
@@ -102,9 +110,15 @@ void RowSums::add(const RowSums& later) {
   for (std::size_t k = 0; k < later.sums.size(); ++k) sums[k] += later.sums[k];
 }
 
-void TotalCandidates::add_ends(const TablePiece& piece, Index first_row, Index last_row, const Table& table) {
-  if (first.rows == 0) first = sums_of_row(piece, first_row, table);
-  last = sums_of_row(piece, last_row, table);
+void TotalCandidates::note_ends(const Chunk& chunk, std::vector<Index>& rows) {
+  for (Index i = 0; i < chunk.size(); i = i == 1 ? std::max<Index>(2, chunk.size() - 2) : i + 1)
+    rows.push_back(chunk.row(i));
+  keep_ends(rows);
+}
+
+void TotalCandidates::add_ends(const TablePiece& piece, std::span<const Index> rows, const Table& table) {
+  for (const Index row : rows) ends.push_back(sums_of_row(piece, row, table));
+  keep_ends(ends);
 }
 
 void TotalCandidates::add_labelled(Chunk& chunk, const TablePiece& piece, const Table& table) {
@@ -131,8 +145,8 @@ void TotalCandidates::add_labelled(Chunk& chunk, const TablePiece& piece, const 
 }
 
 void TotalCandidates::add(const TotalCandidates& later) {
-  if (first.rows == 0) first = later.first;
-  if (later.last.rows > 0) last = later.last;
+  ends.insert(ends.end(), later.ends.begin(), later.ends.end());
+  keep_ends(ends);
   labelled.add(later.labelled);
 }
 
@@ -151,9 +165,12 @@ std::string totals_warning(const Table& table, const TotalCandidates& candidates
   if (const auto names = columns_with_labelled_totals(table, candidates.labelled, columns, rows);
       !names.empty())
     return describe_totals(candidates.labelled, names);
-  for (const RowSums* row : {&candidates.last, &candidates.first}) {
-    if (const auto names = columns_with_plain_totals(table, *row, columns); !names.empty())
-      return describe_totals(*row, names);
+  const std::vector<RowSums>& ends = candidates.ends;
+  if (ends.size() < 4) return {};
+  for (const auto& [row, neighbour] : {std::pair{3, 2}, {0, 1}}) {
+    if (const auto names = columns_with_plain_totals(table, ends[row], ends[neighbour], columns);
+        !names.empty())
+      return describe_totals(ends[row], names);
   }
   return {};
 }

@@ -22,16 +22,16 @@ struct RowSums {
 
 /// The rows that may be totals.
 struct TotalCandidates {
-  RowSums first{};
-  RowSums last{};
-  RowSums labelled{};  ///< With a level such as "Total"
+  std::vector<RowSums> ends{};  ///< The first two rows and the last two, each once
+  RowSums labelled{};           ///< With a level such as "Total"
 
-  /// Takes the piece's first and last complete rows.
-  void add_ends(const TablePiece& piece, Index first_row, Index last_row, const Table& table);
+  /// Adds the chunk's rows to `rows`, and keeps only the ends of those.
+  static void note_ends(const Chunk& chunk, std::vector<Index>& rows);
+  void add_ends(const TablePiece& piece, std::span<const Index> rows, const Table& table);
   void add_labelled(Chunk& chunk, const TablePiece& piece, const Table& table);
   void add(const TotalCandidates& later);
 
-  static void fields(auto& self, auto& archive) { archive(self.first, self.last, self.labelled); }
+  static void fields(auto& self, auto& archive) { archive(self.ends, self.labelled); }
 };
 
 /// Sets each column's `total_labels`.
