@@ -8,6 +8,7 @@
 #include <functional>
 #include <utility>
 
+#include "data/archive.hpp"
 #include "data/columns.hpp"
 #include "data/level_order.hpp"
 #include "expression/piece_columns.hpp"
@@ -18,8 +19,8 @@ namespace {
 
 class ConditionReader {
  public:
-  ConditionReader(Tokens& tokens, const Dataset& piece)
-      : tokens_(tokens), schema_(piece.schema()), columns_(piece) {}
+  ConditionReader(Tokens& tokens, const Dataset& piece, std::vector<std::string>& warnings)
+      : tokens_(tokens), schema_(piece.schema()), columns_(piece), warnings_(warnings) {}
 
   Members condition() {
     Members members = all();
@@ -56,7 +57,9 @@ class ConditionReader {
     while (is_comparison(tokens_.next().symbol)) {
       const Token sign = tokens_.take();
       Operand right = value(left.is_text_column());
-      keep_rows_where(tokens_.source(), left, sign, right, members);
+      std::string warning = keep_rows_where(tokens_.source(), left, sign, right, members);
+      if (!warning.empty() && std::ranges::count(warnings_, warning) == 0)
+        warnings_.push_back(std::move(warning));
       left = std::move(right);
     }
     return members;
@@ -102,6 +105,7 @@ class ConditionReader {
   Tokens& tokens_;
   const Schema& schema_;
   PieceColumns columns_;
+  std::vector<std::string>& warnings_;
 };
 
 // This rank's part of a group, and what the ranks must agree on.
@@ -125,18 +129,25 @@ void add_piece(const Dataset& piece, Members members, OwnGroup& own) {
 }
 
 // The condition is read anew for each piece.
-OwnGroup read_members(const Tokens& start, bool has_condition, const data::Division& rows) {
+OwnGroup read_members(const Tokens& start, bool has_condition, Scope& scope) {
+  const data::Division& rows = scope.groups.rows();
+  std::vector<std::string> warnings;
   OwnGroup own;
   rows.ranks.together([&] {
     rows.for_each_piece(
         has_condition ? data::Detail::columns : data::Detail::targets, [&](const Dataset& piece) {
           Tokens tokens = start;
-          add_piece(piece,
-                    has_condition ? ConditionReader(tokens, piece).condition() : Members(piece.rows(), 1),
-                    own);
+          add_piece(
+              piece,
+              has_condition ? ConditionReader(tokens, piece, warnings).condition() : Members(piece.rows(), 1),
+              own);
           own.end = tokens.taken_end();
         });
   });
+  for (const std::string& bytes : rows.ranks.gather(data::pack(warnings))) {
+    for (const std::string& warning : data::unpack<std::vector<std::string>>(bytes))
+      scope.warn(start.source(), warning);
+  }
   std::array facts{static_cast<double>(own.end), own.has_rows ? 1.0 : 0.0, own.has_weight ? 1.0 : 0.0};
   rows.ranks.keep_largest(facts);
   return {std::move(own.group), static_cast<std::size_t>(facts[0]), facts[1] > 0, facts[2] > 0};
@@ -144,16 +155,16 @@ OwnGroup read_members(const Tokens& start, bool has_condition, const data::Divis
 
 }  // namespace
 
-Index read_group(Tokens& tokens, Groups& groups) {
+Index read_group(Tokens& tokens, Scope& scope) {
   const std::size_t open = tokens.open();
   tokens.take();
   const bool has_condition = tokens.sees_word("where");
   if (has_condition) tokens.take();
   const std::size_t begin = tokens.position();
-  OwnGroup own = read_members(tokens, has_condition, groups.rows());
+  OwnGroup own = read_members(tokens, has_condition, scope);
   tokens.move_to(own.end);
   tokens.close(open, has_condition ? "'and', 'or'" : "'where'");
-  if (own.has_weight) return groups.add(std::move(own.group));
+  if (own.has_weight) return scope.groups.add(std::move(own.group));
   tokens.source().fail(
       begin,
       fmt::format("the group {} is empty: {}", excerpt(tokens.source().text.substr(begin, own.end - begin)),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "expression/groups.hpp"
+#include "expression/scope.hpp"
 #include "expression/tokens.hpp"
 
 namespace svrsqp::expression {
@@ -14,6 +14,6 @@ namespace svrsqp::expression {
 ///     test      = {"not"} ("(" condition ")" | value sign value {sign value})
 ///     value     = column | ["+" | "-"] number | string
 ///     sign      = "==" | "=" | "!=" | "<" | "<=" | ">" | ">="
-Index read_group(Tokens& tokens, Groups& groups);
+Index read_group(Tokens& tokens, Scope& scope);
 
 }  // namespace svrsqp::expression

@@ -5,12 +5,23 @@
 #include <algorithm>
 #include <utility>
 
+#include "data/columns.hpp"
 #include "expression/condition.hpp"
 #include "expression/levels.hpp"
 #include "expression/names.hpp"
+#include "expression/pairing.hpp"
 
 namespace svrsqp::expression {
 namespace {
+
+/// For a column of True and False, the formula for what the coefficient of a bool column is. Otherwise empty.
+std::string effect_of_true(const Category& category) {
+  const std::vector<std::string>& levels = category.feature.levels;
+  const auto yes = std::ranges::find(levels, 1.0, data::truth_value);
+  const auto no = std::ranges::find(levels, 0.0, data::truth_value);
+  if (yes == levels.end() || no == levels.end() || !data::are_truth_values(levels)) return {};
+  return fmt::format("({} - {})", category.spell(*yes), category.spell(*no));
+}
 
 /// Recurses only into parentheses, whose depth is limited; every other repetition is a loop.
 class FormulaReader {
@@ -115,6 +126,7 @@ class FormulaReader {
     const std::optional<Slice> slice = std::exchange(slice_, std::nullopt);
     const int operand = parenthesised();
     slice_ = slice;
+    check_pairing(tokens_.source(), std::span(vectors_).subspan(outside), scope_);
     vectors_.resize(outside);
     return operand;
   }
@@ -122,7 +134,7 @@ class FormulaReader {
   int mean(const Token& token) {
     const Token argument = tokens_.after_next();
     if (argument.symbol == Symbol::name && argument.name == "prediction") {
-      return tree_.variable(variables_.dimension() + read_group(tokens_, scope_.groups));
+      return tree_.variable(variables_.dimension() + read_group(tokens_, scope_));
     }
     const std::size_t at = token.span.begin;
     const int operand = whole_vector();
@@ -165,6 +177,10 @@ class FormulaReader {
   int column(const Token& token) {
     if (const auto index = variables_.find(token.name)) return tree_.variable(*index);
     if (const Category* category = variables_.find_category(token.name)) {
+      if (const std::string effect = effect_of_true(*category); !effect.empty()) {
+        blame(token, fmt::format("{} has a coefficient for each level here; for the effect of True, write {}",
+                                 excerpt(token.name), excerpt(effect)));
+      }
       blame(token, fmt::format("{} is categorical; write {} for one level, or {} for all",
                                excerpt(token.name), excerpt(category->spell(category->feature.levels.back())),
                                excerpt(spell_column(token.name) + "[*]")));

@@ -3,85 +3,23 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <unordered_map>
 
+#include "data/bands.hpp"
 #include "data/columns.hpp"
-#include "data/dates.hpp"
 #include "data/level_order.hpp"
-#include "data/number.hpp"
+#include "data/text.hpp"
+#include "expression/date_keys.hpp"
 #include "expression/names.hpp"
+#include "expression/ordering.hpp"
 
 namespace svrsqp::expression {
 namespace {
 
 using Keys = std::vector<std::optional<LevelKeys::Key>>;
-
-Index count_dates(const data::Dates& dates, bool data::Date::* property, bool value) {
-  return std::ranges::count_if(dates.by_level, [&](const std::optional<data::Date>& date) {
-    return date && (*date).*property == value;
-  });
-}
-
-/// Both sides of a comparison as dates.
-class DateSides {
- public:
-  DateSides(const TextSide& left, Symbol sign, const TextSide& right) : left_(data::read_dates(left.levels)) {
-    // A year or a month stands for its first day. Only `>=` and `<` then mean what they seem to.
-    const bool takes_period = sign == Symbol::at_least || sign == Symbol::less;
-    if (right.is_constant()) {
-      std::string text = right.levels.front();
-      if (takes_period && text.size() == 4 && std::ranges::all_of(text, data::is_digit)) text += "-01";
-      right_ = data::read_dates({&text, 1}, left_.order);
-    } else {
-      right_ = data::read_dates(right.levels);
-    }
-    const auto zones = [](const data::Dates& dates, bool value) {
-      return count_dates(dates, &data::Date::has_zone, value);
-    };
-    // A constant without a zone is a time on each row's own clock.
-    is_utc_ = zones(right_, true) > 0 || (!right.is_constant() && zones(left_, true) > 0);
-
-    if (!left_.fault.empty()) {
-      fault_ = column_fault(left, left_);
-    } else if (!right_.fault.empty()) {
-      fault_ = right.is_constant() ? fmt::format("{} holds dates, but {}; write it as year-month-day",
-                                                 excerpt(left.column), right_.fault)
-                                   : column_fault(right, right_);
-    } else if (is_utc_ && zones(left_, false) + zones(right_, false) > 0) {
-      fault_ = "times with a time zone cannot be compared with times without one";
-    } else if (!takes_period && count_dates(right_, &data::Date::has_day, false) > 0 &&
-               count_dates(left_, &data::Date::has_day, true) > 0) {
-      fault_ = fmt::format("{} holds days, but {} is a month; give a day, or compare with '>=' or '<'",
-                           excerpt(left.column), excerpt(right.levels.front()));
-    }
-  }
-
-  const std::string& fault() const { return fault_; }
-  LevelKeys keys() const { return {keys_of(left_), keys_of(right_)}; }
-
- private:
-  static std::string column_fault(const TextSide& side, const data::Dates& dates) {
-    return fmt::format("{} cannot be compared as dates: {}; write its dates as year-month-day",
-                       excerpt(side.column), dates.fault);
-  }
-
-  Keys keys_of(const data::Dates& dates) const {
-    Keys keys;
-    for (const std::optional<data::Date>& date : dates.by_level) {
-      keys.emplace_back();
-      if (!date) continue;
-      const data::Instant instant = is_utc_ ? date->utc : date->local;
-      keys.back().emplace(instant.seconds, instant.nanoseconds);
-    }
-    return keys;
-  }
-
-  data::Dates left_;
-  data::Dates right_;
-  bool is_utc_ = false;
-  std::string fault_;
-};
+using Texts = std::vector<std::string>;
 
 LevelKeys keys_by_rank(std::span<const std::string> order, const TextSide& left, const TextSide& right) {
   std::unordered_map<std::string_view, std::int64_t> ranks;
@@ -95,20 +33,6 @@ LevelKeys keys_by_rank(std::span<const std::string> order, const TextSide& left,
     return keys;
   };
   return {keys_of(left), keys_of(right)};
-}
-
-/// The columns' levels in the order of their numbers. Empty if most are no bands, or their text is in that
-/// order already.
-std::vector<std::string> bands_in_order(const TextSide& left, const TextSide& right) {
-  std::set<std::string> distinct(left.levels.begin(), left.levels.end());
-  if (!right.is_constant()) distinct.insert(right.levels.begin(), right.levels.end());
-  const std::vector<std::string> levels(distinct.begin(), distinct.end());
-  const data::LevelOrder order = data::order_levels(levels);
-  const std::span<const Index> known = std::span(order.levels).first(order.known);
-  std::vector<std::string> bands;
-  if (2 * known.size() <= order.levels.size() || std::ranges::is_sorted(known)) return bands;
-  for (const Index level : known) bands.push_back(levels[level]);
-  return bands;
 }
 
 bool have_common_level(const TextSide& left, const TextSide& right) {
@@ -136,33 +60,131 @@ std::span<const std::string> common_order(const Source& source, std::size_t at, 
   return declaring.declared;
 }
 
+/// The levels of both sides but "NA", each once and in the order of their bytes.
+Texts distinct_levels(const TextSide& left, const TextSide& right, bool with_constant) {
+  std::set<std::string> distinct(left.levels.begin(), left.levels.end());
+  if (with_constant || !right.is_constant()) distinct.insert(right.levels.begin(), right.levels.end());
+  distinct.erase(std::string(data::missing_level));
+  return {distinct.begin(), distinct.end()};
+}
+
+std::string left_out_warning(const TextSide& side, std::span<const std::string> words) {
+  if (words.empty()) return {};
+  return fmt::format(
+      "{} is compared by its numbers, so rows with {} meet no '<' or '>'; declare the order with --levels",
+      excerpt(side.column), data::listing(words));
+}
+
+/// The key of a constant that is no level, among `bands` in order. It has none unless it is a number or a
+/// band in their unit, and each of them is wholly below it, the same as it, or wholly above it.
+std::optional<LevelKeys::Key> key_among_bands(const std::string& text, std::span<const std::string> bands,
+                                              char decimal) {
+  const std::optional<data::Band> constant = data::read_band(text, decimal);
+  if (!constant) return std::nullopt;
+  LevelKeys::Key key{-1, 0};
+  bool has_unit = constant->words.empty();
+  for (Index k = 0; k < std::ssize(bands); ++k) {
+    const data::Band band = data::read_band(bands[k], decimal).value_or(data::Band{});
+    has_unit = has_unit || band.words == constant->words;
+    if (band.lower == constant->lower && band.upper == constant->upper) {
+      key = {k, 0};
+    } else if (band.upper <= constant->lower) {
+      key = {k, 1};
+    } else if (band.lower < constant->upper) {
+      return std::nullopt;
+    }
+  }
+  return has_unit ? std::optional(key) : std::nullopt;
+}
+
+LevelKeys keys_of_bands(const Source& source, std::size_t at, const TextSide& left, const TextSide& right,
+                        std::span<const std::string> levels, const data::LevelOrder& order) {
+  Texts sorted;
+  for (const Index level : order.levels) sorted.push_back(levels[level]);
+  const std::span<const std::string> bands = std::span(sorted).first(order.bands);
+  LevelKeys keys = keys_by_rank(bands, left, right);
+  keys.warning = order.known == 0 ? guessed_order_warning(left.column, bands)
+                                  : left_out_warning(left, std::span(sorted).subspan(order.bands));
+  if (!right.is_constant() || keys.right.front()) return keys;
+  keys.right.front() = key_among_bands(right.levels.front(), bands, order.decimal);
+  if (keys.right.front()) return keys;
+  source.fail(at, fmt::format("the levels of {} are in the order of their numbers, in which {} has no place; "
+                              "compare with a level such as {}",
+                              excerpt(left.column), excerpt(right.levels.front()), excerpt(bands.front())));
+}
+
+/// For numbers among words that are no bands.
+LevelKeys keys_of_numbers(const TextSide& left, const TextSide& right) {
+  std::vector<double> numbers;
+  Texts words;
+  for (const std::string& level : distinct_levels(left, right, true)) {
+    const double number = data::number_or_truth(level);
+    std::isnan(number) ? words.push_back(level) : numbers.push_back(number);
+  }
+  std::ranges::sort(numbers);
+  const auto keys_of = [&](const TextSide& side) {
+    Keys keys(side.levels.size());
+    for (std::size_t k = 0; k < keys.size(); ++k) {
+      if (const double number = data::number_or_truth(side.levels[k]); !std::isnan(number))
+        keys[k].emplace(std::ranges::lower_bound(numbers, number) - numbers.begin(), 0);
+    }
+    return keys;
+  };
+  return {keys_of(left), keys_of(right), left_out_warning(left, words)};
+}
+
+LevelKeys keys_of_text(const TextSide& left, const TextSide& right) {
+  LevelKeys keys = keys_by_rank(distinct_levels(left, right, true), left, right);
+  keys.warning = guessed_order_warning(left.column, distinct_levels(left, right, false));
+  return keys;
+}
+
+/// For levels that are neither declared nor dates that can be read.
+LevelKeys keys_in_order_shown(const Source& source, std::size_t at, const TextSide& left,
+                              const TextSide& right) {
+  const Texts levels = distinct_levels(left, right, false);
+  const data::LevelOrder order = data::order_levels(levels);
+  const bool are_bands = 2 * order.bands > std::ssize(levels);
+  if (are_bands && order.known > 0) return keys_of_bands(source, at, left, right, levels, order);
+  if (left.has_numbers && right.has_numbers) return keys_of_numbers(left, right);
+  if (resembles_dates(left) && !sort_as_text(left, right)) {
+    source.fail(at, fmt::format("{} seems to hold dates or times, but {}; write them as year-month-day "
+                                "hour:minute, or declare their order with --levels",
+                                excerpt(left.column), data::read_dates(levels).fault));
+  }
+  return are_bands ? keys_of_bands(source, at, left, right, levels, order) : keys_of_text(left, right);
+}
+
+std::optional<LevelKeys> keys_for_equality(const Source& source, std::size_t at, const TextSide& left,
+                                           Symbol sign, const TextSide& right) {
+  if (!holds_dates(right)) return std::nullopt;
+  // Text that is spelled the same is equal, whichever date it means.
+  const bool shares_level = have_common_level(left, right);
+  const DateSides dates(left, sign, right);
+  if (!dates.fault().empty()) {
+    if (!shares_level && holds_dates(left)) source.fail(at, dates.fault());
+    return std::nullopt;
+  }
+  LevelKeys keys = dates.keys();
+  if (shares_level) keys.warning.clear();
+  return keys;
+}
+
 }  // namespace
 
 std::optional<LevelKeys> level_keys(const Source& source, std::size_t at, const TextSide& left, Symbol sign,
                                     const TextSide& right) {
-  const bool orders = is_about_order(sign);
+  if (!is_about_order(sign)) return keys_for_equality(source, at, left, sign, right);
   const bool is_declared = !left.declared.empty() || !right.declared.empty();
-  const bool shares_level = have_common_level(left, right);
-  const bool has_dates =
-      data::look_like_dates(right.levels) || (orders && data::look_like_dates(left.levels));
-  if (orders && is_declared && (!has_dates || shares_level))
+  const bool has_dates = holds_dates(left) || data::look_like_dates(right.levels);
+  if (is_declared && (!has_dates || have_common_level(left, right)))
     return keys_by_rank(common_order(source, at, left, right), left, right);
-  if (has_dates) {
-    const DateSides dates(left, sign, right);
-    if (dates.fault().empty()) return dates.keys();
-    // Text that is spelled the same is equal, whichever date it means.
-    if (orders || (!shares_level && data::look_like_dates(left.levels))) source.fail(at, dates.fault());
-  }
-  if (!orders) return std::nullopt;
-  const std::vector<std::string> bands = bands_in_order(left, right);
-  if (bands.empty()) return std::nullopt;
-  if (right.is_constant() && std::ranges::count(bands, right.levels.front()) == 0) {
-    source.fail(at,
-                fmt::format("the levels of {} are in the order of their numbers, in which {} has no place; "
-                            "compare with a level such as {}",
-                            excerpt(left.column), excerpt(right.levels.front()), excerpt(bands.front())));
-  }
-  return keys_by_rank(bands, left, right);
+  if (!has_dates) return keys_in_order_shown(source, at, left, right);
+  const DateSides dates(left, sign, right);
+  if (dates.fault().empty()) return dates.keys();
+  if (is_declared || data::look_like_dates(left.levels) || !sort_as_text(left, right))
+    source.fail(at, dates.fault());
+  return keys_of_text(left, right);
 }
 
 }  // namespace svrsqp::expression

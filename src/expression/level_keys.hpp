@@ -18,6 +18,7 @@ struct TextSide {
   std::string_view column{};
   std::span<const std::string> levels{};
   std::span<const std::string> declared{};
+  bool has_numbers = false;  ///< At least half of its levels are numbers
 
   bool is_constant() const { return column.empty(); }
 };
@@ -29,10 +30,11 @@ struct LevelKeys {
 
   std::vector<std::optional<Key>> left{};
   std::vector<std::optional<Key>> right{};
+  std::string warning{};  ///< What had to be guessed or left out, or else empty
 };
 
-/// Empty if the text is to be compared byte by byte. `left` is a column. Throws InputError, blaming byte
-/// `at`, for dates that cannot be read and for a constant that has no place among the levels.
+/// Empty if equality is a matter of spelling. `left` is a column. Throws InputError, blaming byte `at`, for
+/// dates that cannot be read and for a constant that has no place among the levels.
 std::optional<LevelKeys> level_keys(const Source& source, std::size_t at, const TextSide& left, Symbol sign,
                                     const TextSide& right);
 

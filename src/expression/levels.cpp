@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <string>
 #include <vector>
 
+#include "data/columns.hpp"
 #include "expression/names.hpp"
 
 namespace svrsqp::expression {
@@ -71,6 +73,10 @@ Subscript read_subscript(Tokens& tokens, const Token& column, const Variables& v
                 explain_unknown_level(column.name, readings[0].level, category->feature.levels));
   }
   if (variables.find(column.name)) {
+    if (!std::isnan(data::truth_value(readings[0].level))) {
+      tokens.fail(fmt::format("{} is 1 or 0 here, with one coefficient; for the effect of True, write {}",
+                              excerpt(column.name), excerpt(spell_column(column.name))));
+    }
     tokens.fail(excerpt(column.name) +
                 " is a numeric column, so it has no levels; --categorical gives a table's column some");
   }

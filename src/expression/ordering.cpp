@@ -20,16 +20,17 @@ std::vector<Index> offsets_in_order(const Source& source, const Category& catego
     offsets.push_back(feature.first_dropped ? level - 1 : level);
     names.push_back(feature.levels[level]);
   }
-  if (!order.is_known() && names.size() > 1) {
-    scope.warn(source,
-               fmt::format("the levels of {} do not show their order, so it is taken to be {}; declare it "
-                           "with --levels",
-                           excerpt(feature.name), data::listing(names)));
-  }
+  if (!order.is_known() && names.size() > 1) scope.warn(source, guessed_order_warning(feature.name, names));
   return offsets;
 }
 
 }  // namespace
+
+std::string guessed_order_warning(std::string_view column, std::span<const std::string> levels) {
+  return fmt::format(
+      "the levels of {} do not show their order, so it is taken to be {}; declare it with --levels",
+      excerpt(column), data::listing(levels));
+}
 
 std::vector<Slice> slices_in_order(const Source& source, const Formula& formula, Index elements,
                                    Scope& scope) {

@@ -11,4 +11,6 @@ namespace svrsqp::expression {
 std::vector<Slice> slices_in_order(const Source& source, const Formula& formula, Index elements,
                                    Scope& scope);
 
+std::string guessed_order_warning(std::string_view column, std::span<const std::string> levels);
+
 }  // namespace svrsqp::expression

@@ -6,6 +6,7 @@
 
 #include "expression/formula.hpp"
 #include "expression/ordering.hpp"
+#include "expression/pairing.hpp"
 
 namespace svrsqp::expression {
 namespace {
@@ -33,6 +34,8 @@ class Parser {
       const std::size_t at = tokens_.take().span.begin;
       Formula right = read_formula(tokens_, scope_, tree_);
       compare(left, *relation, text_of(left.span.end, right.span.begin), right, at);
+      left.vectors.insert(left.vectors.end(), right.vectors.begin(), right.vectors.end());
+      check_pairing(tokens_.source(), left.vectors, scope_);
       left = std::move(right);
     }
     if (tokens_.sees(Symbol::close)) tokens_.fail("this ')' closes nothing");
@@ -80,6 +83,7 @@ class Parser {
     };
     const Index elements = tree_[item.node].length;
     if (elements == 0) return follow_with(item);
+    check_pairing(tokens_.source(), item.vectors, scope_);
     for (const auto [offset, length] : slices_in_order(tokens_.source(), item, elements, scope_)) {
       follow_with(cut(item, {offset, 1}));
       if (length == 1) continue;

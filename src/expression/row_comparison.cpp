@@ -1,5 +1,7 @@
 #include "expression/row_comparison.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <compare>
@@ -36,9 +38,26 @@ Symbol mirrored(Symbol sign) {
   return sign == Symbol::greater ? Symbol::less : sign;
 }
 
-bool holds_for_text(Symbol sign, std::string_view left, std::string_view right) {
-  if (is_about_order(sign) && (left == data::missing_level || right == data::missing_level)) return false;
-  return holds(sign, left <=> right);
+/// Whether the column's levels have an order other than that of its numbers: one that is declared, or one in
+/// which words such as 4+ take part.
+bool has_own_order(const Operand& operand) {
+  if (operand.column == nullptr) return false;
+  const std::span<const std::string> declared = operand.declared_levels;
+  const auto is_word = [](const std::string& level) {
+    return level != data::missing_level && std::isnan(data::number_or_truth(level));
+  };
+  const auto is_not_rising = [](double a, double b) { return !std::is_lt(a <=> b); };
+  return std::ranges::any_of(operand.column->levels, is_word) ||
+         std::ranges::adjacent_find(declared, is_not_rising, data::number_or_truth) != declared.end();
+}
+
+/// A number as a level: the declared one of that value, if there is one.
+Operand as_level(Operand constant, double number, std::span<const std::string> declared) {
+  if (!constant.text) constant.text = fmt::format("{}", number);
+  if (std::ranges::count(declared, *constant.text) > 0) return constant;
+  const auto found = std::ranges::find(declared, number, data::number_or_truth);
+  if (found != declared.end()) constant.text = *found;
+  return constant;
 }
 
 /// Compares a level of the left side with one of the right.
@@ -50,8 +69,10 @@ class LevelComparison {
         sign_(sign),
         keys_(level_keys(source, right.at, left_, sign, right_)) {}
 
+  std::string warning() const { return keys_ ? keys_->warning : std::string(); }
+
   bool operator()(std::size_t left, std::size_t right) const {
-    if (!keys_) return holds_for_text(sign_, left_.levels[left], right_.levels[right]);
+    if (!keys_) return holds(sign_, left_.levels[left] <=> right_.levels[right]);
     const std::optional<LevelKeys::Key>& a = keys_->left[left];
     const std::optional<LevelKeys::Key>& b = keys_->right[right];
     if (a && b) return holds(sign_, *a <=> *b);
@@ -60,8 +81,9 @@ class LevelComparison {
 
  private:
   static TextSide side_of(const Operand& operand) {
-    if (operand.text) return {.levels = {&*operand.text, 1}};
-    return {operand.column->name, operand.column->levels, operand.declared_levels};
+    if (operand.text) return {.levels = {&*operand.text, 1}, .has_numbers = operand.number.has_value()};
+    return {operand.column->name, operand.column->levels, operand.declared_levels,
+            !operand.column->numbers.empty()};
   }
 
   TextSide left_;
@@ -75,39 +97,37 @@ void keep_if(Members& members, const Test& test) {
   for (std::size_t i = 0; i < members.size(); ++i) members[i] &= test(i) ? 1U : 0U;
 }
 
-void compare_columns(const Source& source, const Operand& one, Symbol sign, const Operand& other,
-                     Members& members) {
+// Each of these returns a warning, or else nothing.
+
+std::string compare_columns(const Source& source, const Operand& one, Symbol sign, const Operand& other,
+                            Members& members) {
   const Column& left = *one.column;
   const Column& right = *other.column;
-  const bool is_declared = is_about_order(sign) && !one.declared_levels.empty() &&
-                           std::ranges::equal(one.declared_levels, other.declared_levels);
-  if (!left.numbers.empty() && !right.numbers.empty() && !is_declared) {
-    return keep_if(members, [&](std::size_t i) { return holds(sign, left.numbers[i] <=> right.numbers[i]); });
+  const bool are_text = !left.codes.empty() && !right.codes.empty();
+  const bool is_declared = !one.declared_levels.empty() || !other.declared_levels.empty();
+  const bool by_level =
+      is_about_order(sign) && (are_text || is_declared) && (has_own_order(one) || has_own_order(other));
+  if (!left.numbers.empty() && !right.numbers.empty() && !by_level) {
+    keep_if(members, [&](std::size_t i) { return holds(sign, left.numbers[i] <=> right.numbers[i]); });
+    return {};
   }
-  if (left.codes.empty() || right.codes.empty()) {
+  if (!are_text) {
     source.fail(other.at, "of " + excerpt(left.name) + " and " + excerpt(right.name) +
                               ", one holds numbers and one text");
   }
   const LevelComparison comparison(source, one, sign, other);
   keep_if(members, [&](std::size_t i) { return comparison(left.codes[i], right.codes[i]); });
+  return comparison.warning();
 }
 
-void compare_with_constant(const Source& source, const Operand& operand, Symbol sign, const Operand& constant,
-                           Members& members) {
+std::string compare_with_text(const Source& source, const Operand& operand, Symbol sign,
+                              const Operand& constant, Members& members) {
   const Column& column = *operand.column;
-  const bool is_level = constant.text && std::ranges::count(column.levels, *constant.text) > 0;
-  const bool is_declared = constant.text && std::ranges::count(operand.declared_levels, *constant.text) > 0;
-  const bool names_level = is_about_order(sign) ? is_declared : is_level;  // So "01" is not "1"
-  if (constant.number && !column.numbers.empty() && !names_level) {
-    return keep_if(members, [&, number = *constant.number](std::size_t i) {
-      return holds(sign, column.numbers[i] <=> number);
-    });
-  }
   if (!constant.text) source.fail(constant.at, excerpt(column.name) + " holds text; put the value in quotes");
   const std::string& text = *constant.text;
   if (text == data::missing_level && column.codes.empty() && !is_about_order(sign)) {
-    return keep_if(members,
-                   [&](std::size_t i) { return std::isnan(column.numbers[i]) == (sign == Symbol::equal); });
+    keep_if(members, [&](std::size_t i) { return std::isnan(column.numbers[i]) == (sign == Symbol::equal); });
+    return {};
   }
   if (column.codes.empty())
     source.fail(constant.at, excerpt(column.name) + " holds numbers, and " + excerpt(text) + " is not one");
@@ -120,6 +140,24 @@ void compare_with_constant(const Source& source, const Operand& operand, Symbol 
                                  explain_unknown_level(column.name, text, column.levels));
   }
   keep_if(members, [&](std::size_t i) { return by_level[column.codes[i]] != 0; });
+  return comparison.warning();
+}
+
+std::string compare_with_constant(const Source& source, const Operand& operand, Symbol sign,
+                                  const Operand& constant, Members& members) {
+  const Column& column = *operand.column;
+  if (!constant.number) return compare_with_text(source, operand, sign, constant, members);
+  const double number = *constant.number;
+  const bool takes_numbers = !column.numbers.empty() || !operand.declared_levels.empty();
+  if (is_about_order(sign) && takes_numbers && has_own_order(operand))
+    return compare_with_text(source, operand, sign, as_level(constant, number, operand.declared_levels),
+                             members);
+  const bool names_level =  // So "01" is not "1"
+      !is_about_order(sign) && constant.text && std::ranges::count(column.levels, *constant.text) > 0;
+  if (column.numbers.empty() || names_level)
+    return compare_with_text(source, operand, sign, constant, members);
+  keep_if(members, [&](std::size_t i) { return holds(sign, column.numbers[i] <=> number); });
+  return {};
 }
 
 }  // namespace
@@ -134,18 +172,14 @@ bool is_comparison(Symbol symbol) {
   return symbol == Symbol::equal || symbol == Symbol::unequal || mirrored(symbol) != symbol;
 }
 
-void keep_rows_where(const Source& source, const Operand& left, const Token& sign, const Operand& right,
-                     Members& members) {
-  if (left.column != nullptr && right.column != nullptr) {
-    compare_columns(source, left, sign.symbol, right, members);
-  } else if (left.column != nullptr) {
-    compare_with_constant(source, left, sign.symbol, right, members);
-  } else if (right.column != nullptr) {
-    compare_with_constant(source, right, mirrored(sign.symbol), left, members);
-  } else {
-    source.fail(sign.span.begin,
-                "neither side is a column; a column's name goes in backticks, not in quotes");
-  }
+std::string keep_rows_where(const Source& source, const Operand& left, const Token& sign,
+                            const Operand& right, Members& members) {
+  if (left.column != nullptr && right.column != nullptr)
+    return compare_columns(source, left, sign.symbol, right, members);
+  if (left.column != nullptr) return compare_with_constant(source, left, sign.symbol, right, members);
+  if (right.column != nullptr)
+    return compare_with_constant(source, right, mirrored(sign.symbol), left, members);
+  source.fail(sign.span.begin, "neither side is a column; a column's name goes in backticks, not in quotes");
 }
 
 }  // namespace svrsqp::expression

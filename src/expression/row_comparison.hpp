@@ -25,10 +25,10 @@ struct Operand {
 
 bool is_comparison(Symbol symbol);
 
-/// Removes the rows where the comparison is false. Numbers are compared if both sides have them, and
-/// otherwise dates, levels in their order, or text. A missing number is unequal to everything, and has no
-/// place in the order. Nor has "NA", unless it is declared.
-void keep_rows_where(const Source& source, const Operand& left, const Token& sign, const Operand& right,
-                     Members& members);
+/// Removes the rows where the comparison is false. A declared order comes first; then numbers, if both sides
+/// have them; then dates, bands or text. A missing number is unequal to everything, and has no place in the
+/// order. Nor has "NA", unless it is declared. Returns a warning if the order is a guess, or else nothing.
+std::string keep_rows_where(const Source& source, const Operand& left, const Token& sign,
+                            const Operand& right, Members& members);
 
 }  // namespace svrsqp::expression

@@ -10,6 +10,7 @@ namespace {
 using Texts = std::vector<std::string>;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
+using ::testing::StartsWith;
 
 Column text_column(const std::string& name, const Texts& values) {
   Column column{.name = name, .levels = values};
@@ -37,12 +38,13 @@ Texts warnings_of(const ConstraintText& text, const Dataset& data) {
   return scope.warnings;
 }
 
-/// A digit for each row, or else the error.
+/// A digit for each row and then any warnings, or else the error.
 std::string rows_where(const std::string& condition, const Dataset& data) try {
   Scope scope(data, false);
   compile("mean(prediction where " + condition + ") = 0", scope);
   std::string digits;
   for (Index i = 0; i < data.rows(); ++i) digits += scope.groups.all().at(0)[i] ? '1' : '0';
+  for (const std::string& warning : scope.warnings) digits += " " + warning;
   return digits;
 } catch (const InputError& error) {
   return error.what();
@@ -87,6 +89,28 @@ TEST(Orderings, OfTwoColumnsNeedLevelsThatPairUp) {
               HasSubstr("do not pair up"));
 }
 
+TEST(Vectors, WithTheSameLevelsMustHaveThemInTheSamePositions) {
+  const Texts sizes{"S", "M", "L"};
+  const Dataset one = table_of(sizes, {.levels = {{"a", sizes}}}, sizes);
+  const Dataset both = table_of(sizes, {.levels = {{"a", sizes}, {"b", sizes}}}, sizes);
+  for (const char* text :
+       {"a[*] = b[*]", "increasing(a[*] + b[*])", "sum(a[*] * b[*]) = 1", "0 <= a[*] <= b[*]"}) {
+    EXPECT_THAT(refusal(text, {one, false}), HasSubstr("declare both")) << text;
+    EXPECT_THAT(warnings_of(text, both), ElementsAre()) << text;
+  }
+  EXPECT_EQ(rows_of("a[*] = b[*]", both), (Texts{"a[S] = b[S]", "a[M] = b[M]", "a[L] = b[L]"}));
+  EXPECT_THAT(warnings_of("sum(a[*]) = sum(b[*])", one), ElementsAre());
+  EXPECT_THAT(warnings_of("a[*] = b[*]", table_of(sizes, {.levels = {{"a", sizes}}}, {"S", "M", "XL"})),
+              ElementsAre(HasSubstr("declare both")));
+}
+
+TEST(TruthValues, HaveAnOrderAndErrorsSayHowToNameTheirEffect) {
+  const Dataset data = table_of({"True", "False"});
+  EXPECT_THAT(warnings_of("increasing(a[*])", data), ElementsAre());
+  EXPECT_THAT(refusal("a <= 1", {data, false}), HasSubstr("write '(a[True] - a[False])'"));
+  EXPECT_THAT(refusal("x[True] <= 1", {data, false}), HasSubstr("for the effect of True, write 'x'"));
+}
+
 TEST(Means, OfOneCoefficientWarn) {
   const Dataset data = table_of({"p", "q"}, {.drop_first = true});
   for (const char* text :
@@ -97,10 +121,6 @@ TEST(Means, OfOneCoefficientWarn) {
 }
 
 TEST(Conditions, CompareLevelsInTheirOrder) {
-  const Dataset bands = table_of({"5-9", "10-19", "20+", "unknown", ""});
-  EXPECT_EQ(rows_where("a >= '10-19'", bands), "01100");
-  EXPECT_THAT(rows_where("a >= '12'", bands), HasSubstr("'12' has no place"));
-  EXPECT_EQ(rows_where("a < 'R3'", table_of({"R11", "R24", "R31"})), "110");
   EXPECT_EQ(rows_where("a < b", table_of({"L2", "L10"}, {}, {"L10", "L9"})), "10");
 
   const Dataset sizes =
@@ -109,6 +129,75 @@ TEST(Conditions, CompareLevelsInTheirOrder) {
   EXPECT_EQ(rows_where("a > 'M'", sizes), "0110");
   EXPECT_EQ(rows_where("b >= a", sizes), "1010");
   EXPECT_THAT(rows_where("a > 'XS'", sizes), HasSubstr("'a' has no level 'XS'"));
+}
+
+TEST(Conditions, PlaceConstantsByTheirNumbers) {
+  const std::tuple<Texts, const char*, const char*> cases[] = {
+      {{"5-9", "10-19", "20+", ""}, "a >= '10-19'", "0110"},
+      {{"10-19", "20-29", "30-39"}, "a >= '5'", "111"},
+      {{"10-19", "20-29", "30-39"}, "a < '20'", "100"},
+      {{"10-19", "20-29", "30-39"}, "a <= '20 to 29'", "110"},
+      {{"L1", "L2", "L3"}, "a < 'L10'", "111"},
+      {{"1", "2", "3", "4+"}, "a >= 3", "0011"},
+      {{"1", "2", "3", "4+"}, "a < 2.5", "1100"},
+      {{"Apr 2012", "Jul 2012", "Oct 2012"}, "a >= '2012-08'", "001"},
+      {{"Jan 2012", "Jul 2012", "Oct 2012"}, "a >= 'May 2012'", "011"},
+      {{"1/2012", "7/2012", "10/2012"}, "a >= '2012-07'", "011"},
+      {{"1/2012", "7/2012", "10/2012"}, "a == '2012-07'", "010"}};
+  for (const auto& [column, condition, rows] : cases)
+    EXPECT_EQ(rows_where(condition, table_of(column)), rows) << condition;
+  for (const char* condition : {"a >= '12'", "a > '3'", "a < '25'", "a < '15-22'", "a < 'L7'", "a < 'old'"})
+    EXPECT_THAT(rows_where(condition, table_of({"<5", "10-19", "20+"})), HasSubstr("has no place"))
+        << condition;
+}
+
+TEST(Conditions, MatchNumbersToDeclaredLevels) {
+  const Texts months{"10", "11", "12", "1", "2"};
+  const Dataset data = table_of(months, {.levels = {{"a", months}}}, {"12", "12", "12", "12", "12"});
+  for (const char* condition : {"a >= 12", "a >= '12'", "a >= '12.0'", "a >= b"})
+    EXPECT_EQ(rows_where(condition, data), "00111") << condition;
+  EXPECT_THAT(rows_where("a >= 5", data), HasSubstr("'a' has no level '5'"));
+  EXPECT_EQ(rows_where("a >= 1.5", table_of({"1", "2"}, {.levels = {{"a", {"1", "2"}}}})), "01");
+}
+
+TEST(Conditions, WarnOfWhatTheyGuess) {
+  const std::tuple<Texts, const char*, const char*> cases[] = {
+      {{"low", "mid", "high"},
+       "a >= 'mid'",
+       "010 the levels of 'a' do not show their order, so it is taken to be 'high', 'low', 'mid'"},
+      {{"1-2", "3-5", "6+", "none"},
+       "a >= '3-5'",
+       "0110 'a' is compared by its numbers, so rows with 'none'"},
+      {{"1", "none"}, "a < 2", "10 'a' is compared by its numbers, so rows with 'none'"},
+      {{"2012Q1", "2012Q2"}, "a >= '2012Q2'", "01 the levels of 'a' do not show"},
+      {{"09:00", "10:00"}, "a >= '09:30'", "01 the levels of 'a' do not show"},
+      {{"2010-11", "2011-12"}, "a < '2012-13'", "11 the levels of 'a' do not show"},
+      {{"2012-01-13T10", "2012-07-01T10"}, "a >= '2012-07-01'", "01 the levels of 'a' do not show"},
+      {{"1/13/45", "7/1/58", "10/1/75", "10/1/85"},
+       "a >= '1980-01-01'",
+       "1101 the dates compared with 'a' span"},
+      {{"1/13/45", "7/1/58"}, "a >= '1950-01-01'", "11 the dates compared with 'a' span"},
+      {{"21-01-13", "22-02-03"}, "a >= '2010-01-01'", "10 '21-01-13' is read with the year last"}};
+  for (const auto& [column, condition, start] : cases)
+    EXPECT_THAT(rows_where(condition, table_of(column)), StartsWith(start)) << condition;
+}
+
+TEST(Conditions, RefuseToOrderDatesAndTimesByTheirText) {
+  const Texts columns[] = {{"Jan-12", "Jul-12"},
+                           {"13.1.12", "1.7.12"},
+                           {"13JAN2012:09:00:00", "01JUL2012:09:00:00"},
+                           {"7/1/2012 10 AM", "10/1/2012 9 AM"},
+                           {"July 1st, 2012", "August 1st, 2012"},
+                           {"1 juil. 2012", "1 août 2012"},
+                           {"9:00", "10:00"},
+                           {"12pm", "1pm"},
+                           {"Jan", "Feb"}};
+  for (const Texts& column : columns) {
+    const std::string condition = "a > '" + column[0] + "'";
+    EXPECT_THAT(rows_where(condition, table_of(column)), HasSubstr("seems to hold dates or times"))
+        << condition;
+    EXPECT_EQ(rows_where(condition, table_of(column, {.levels = {{"a", column}}})), "01");
+  }
 }
 
 TEST(Conditions, CompareDatesAsDates) {
@@ -122,7 +211,7 @@ TEST(Conditions, CompareDatesAsDates) {
       {"6/30/12", "7/1/12", "10/2/12", ""},
       {"6/30/2012 1:00 PM", "7/1/2012 12:00 AM", "10/2/2012 9:30:15 AM", ""},
       {"30/6/2012", "1/7/2012", "2/10/2012", ""},
-      {"30.06.12", "01.07.12", "02.10.12", ""},
+      {"30.06.2012", "01.07.12", "02.10.12", ""},
       {"30-Jun-12", "01JUL2012", "2 October 2012", ""},
       {"June 30, 2012", "Sun, Jul 1, 2012", "Oct. 2 2012", ""}};
   const std::pair<const char*, const char*> cases[] = {{"a > '2012-07-01'", "0010"},
