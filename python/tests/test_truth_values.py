@@ -60,3 +60,12 @@ def test_a_bool_target_is_scored_in_its_file(command, tmp_path):
     model.save(tmp_path / "model.json")
     data = write(tmp_path / "a.csv", SPELLINGS[0])
     assert "accuracy 1.0000" in command("predict", tmp_path / "model.json", data, stream="stderr")
+
+
+def test_a_regression_takes_true_and_false_as_its_target(command, tmp_path):
+    data, model = tmp_path / "data.csv", tmp_path / "model.json"
+    data.write_text("a,y\n0,True\n0,False\n0,False\n0,False\n1,True\n")
+    command("fit", data, "--target", "y", "--loss", "squared", "--model", model)
+    predictions = command("predict", model, data).split()[1:]
+    assert_allclose(np.array(predictions, dtype=float), [0.25, 0.25, 0.25, 0.25, 1], atol=1e-7)
+    assert "0.15" in command("predict", model, data, stream="stderr")  # The mean squared residual

@@ -107,7 +107,8 @@ Design::Design(Dataset data, std::shared_ptr<const ColumnProfile> profile)
 }
 
 const Vector& Design::column_magnitudes() const {
-  return profile_ != nullptr ? profile_->magnitudes : data_.storage().column_magnitudes;
+  const ColumnProfile* profile = profile_.get();
+  return profile != nullptr ? profile->magnitudes : data_.storage().column_magnitudes;
 }
 
 // Spreading and folding cost about as much as one row for every four columns saves.

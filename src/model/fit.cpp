@@ -5,6 +5,7 @@
 #include <svrsqp/error.hpp>
 #include <svrsqp/fit.hpp>
 
+#include "data/columns.hpp"
 #include "data/text.hpp"
 #include "model/centring.hpp"
 #include "model/collinear_columns.hpp"
@@ -55,8 +56,13 @@ void refuse_first_target(const Dataset& data, const Test& is_bad, const Objectio
   });
 }
 
+// Their indices, which are the targets, are then their values.
+bool are_false_and_true(const std::vector<std::string>& labels) {
+  return labels.size() == 2 && data::truth_value(labels[0]) == 0 && data::truth_value(labels[1]) == 1;
+}
+
 void require_admitted_targets(const Dataset& data, const model::LossFunction& loss) {
-  if (const Schema& schema = data.schema(); !schema.labels.empty()) {
+  if (const Schema& schema = data.schema(); !schema.labels.empty() && !are_false_and_true(schema.labels)) {
     const auto objection = [&](double target) {
       return fmt::format("the target is {}, but the {} loss needs a number",
                          data::excerpt(model::label_of(schema, target)), to_string(loss.kind()));
@@ -205,6 +211,7 @@ Fit model::fit_with(const CheckpointStore* store, const Dataset& data, const Mod
   fitted.positive = std::move(built.classes.positive);
   fitted.classes = std::move(built.classes.labels);
   fitted.schema = data.schema();
+  if (model.loss != Loss::logistic) fitted.schema.labels.clear();
   fitted.names = data.names();
   fitted.constraints = built.constraints.rows(result);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

@@ -186,8 +186,8 @@ std::string FeasibilitySearch::conflict(const Point& point) const {
     if (std::abs(rise[j]) * frame_.units.unit[j] < threshold ||
         point.x[j] != (upper ? bounds.upper : bounds.lower)[j])
       continue;
-    const std::string name = frame_.separable.name(j, upper);
-    if (named_bounds.insert(name).second) add([&] { return name; });
+    const auto name = [&] { return frame_.separable.name(j, upper); };
+    if (named_bounds.insert(name()).second) add(name);
   }
   if (count > most_named) names += fmt::format(" and {} more", count - most_named);
   return fmt::format("{} {}{}; the least violation found is {:.3g}{}",

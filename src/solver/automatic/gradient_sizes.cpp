@@ -85,7 +85,7 @@ Vector GradientSizes::measure_rounding() {
 // rounding, what is excused may only change it by a small share.
 Vector GradientSizes::excused_by_rounding() {
   constexpr double ceiling = 3e-2;
-  const Vector change = measure_rounding();
+  Vector change = measure_rounding();
   const double size = std::abs(frame_.point.objective);
   if (size <= change.dot(rounding_of_x())) return change;
   return change.cwiseMin(ceiling * size * variables().cwiseInverse());
