@@ -16,7 +16,7 @@ namespace {
 constexpr Index most_cells = 2000;  // Beyond these, the search is left to the solver
 
 // Each cell's weight, by the groups that it belongs to.
-using Cells = std::map<expression::Members, double>;
+using Cells = std::map<std::vector<bool>, double>;
 
 // Each group in turn splits the cells so far in two. False if they become too many.
 bool add_cells(std::span<const expression::Group> groups, Index first, const Responses& rows, Cells& cells) {
@@ -39,8 +39,8 @@ bool add_cells(std::span<const expression::Group> groups, Index first, const Res
   std::vector<double> weights(examples.size(), 0);
   for (Index i = 0; i < count; ++i) weights[cell_of[i]] += rows.weights.size() > 0 ? rows.weights[i] : 1;
   for (std::size_t cell = 0; cell < examples.size(); ++cell) {
-    expression::Members members;
-    for (const expression::Group& group : groups) members.push_back(group[first + examples[cell]] ? 1 : 0);
+    std::vector<bool> members;
+    for (const expression::Group& group : groups) members.push_back(group[first + examples[cell]]);
     cells[members] += weights[cell];
   }
   return std::ssize(cells) <= most_cells;
