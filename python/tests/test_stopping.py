@@ -87,3 +87,41 @@ def test_a_slope_that_only_fades_is_no_minimum():
         lambda x: (-np.log(x[0]), -1 / x), [1], jac=True, bounds=[(1e-3, None)]
     )
     assert not result.success
+
+
+@pytest.mark.parametrize("budget", [1e4, 1e8])
+def test_a_logarithm_is_followed_to_a_distant_budget(budget):
+    gains = np.array([1.0, 2, 3])
+    result = svrsqp.minimize(
+        lambda x: -gains @ np.log(x),
+        np.ones(3),
+        bounds=Bounds(1e-9, np.inf),
+        constraints=LinearConstraint(np.ones(3), ub=budget),
+    )
+    assert result.success, result.message
+    assert_allclose(result.x, budget * gains / 6, rtol=1e-2)
+
+
+def test_a_tiny_can_has_its_volume():
+    result = svrsqp.minimize(
+        lambda x: 2 * np.pi * x[0] * (x[0] + x[1]),
+        [1, 1],
+        bounds=Bounds(0, np.inf),
+        constraints={"type": "eq", "fun": lambda x: np.pi * x[0] ** 2 * x[1] - 1e-6},
+    )
+    assert result.success, result.message
+    assert_allclose(result.x, np.cbrt(1e-6 / (2 * np.pi)) * np.array([1, 2]), rtol=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_variance_is_found_beside_its_pole(seed):
+    y = np.random.default_rng(seed).normal(1e-4, 1e-3, 500)
+
+    def deviance(p):
+        squares = np.sum((y - p[0]) ** 2)
+        gradient = [2 * np.sum(p[0] - y) / p[1], y.size / p[1] - squares / p[1] ** 2]
+        return y.size * np.log(p[1]) + squares / p[1], np.array(gradient)
+
+    result = svrsqp.minimize(deviance, [0, 1e-5], jac=True, bounds=[(None, None), (1e-12, None)])
+    assert result.success, result.message
+    assert_allclose(result.x, [y.mean(), y.var()], rtol=1e-5)

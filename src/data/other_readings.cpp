@@ -52,10 +52,35 @@ bool may_be_lettered(Levels levels) {
   return largest <= largest_label && std::ranges::any_of(levels, is_label);
 }
 
+/// Accountants write −5 as (5), and people as "minus 5".
+bool may_be_negative(const std::string& level) {
+  const std::string text = lower_case(level);
+  const bool is_bracketed =
+      text.starts_with('(') && text.ends_with(')') && text.find_first_of(",; ") == std::string::npos;
+  return is_bracketed || text.starts_with("minus");
+}
+
+/// FY99 comes before FY00. Such years are near both ends of a century, and none is in its middle.
+bool may_be_short_years(Levels levels) {
+  const auto year_of = [](std::string_view level) {
+    const std::size_t prefix = level.size() - 2;
+    return level.size() >= 2 && level.find_first_of("0123456789") == prefix
+               ? level_number(level.substr(prefix))
+               : NAN;
+  };
+  const auto is_far_from_2000 = [&](const std::string& level) {
+    return !(std::abs(year_of(level) - 55) > 20);
+  };
+  return !levels.empty() && std::ranges::none_of(levels, is_far_from_2000) && year_of(levels.front()) < 10 &&
+         year_of(levels.back()) >= 90;
+}
+
 }  // namespace
 
 bool have_other_reading(std::span<const std::string> levels) {
-  return std::ranges::any_of(levels, is_twelve_o_clock) || may_be_versions(levels) || may_be_lettered(levels);
+  return std::ranges::any_of(levels, is_twelve_o_clock) || may_be_versions(levels) ||
+         may_be_lettered(levels) || std::ranges::any_of(levels, may_be_negative) ||
+         may_be_short_years(levels);
 }
 
 }  // namespace svrsqp::data

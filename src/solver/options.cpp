@@ -56,8 +56,8 @@ constexpr std::size_t general_fields = 6;
 constexpr std::array fields{
     Field{"method", &Options::method, "NAME", a_method, "The method"},
     Field{"tol", &Options::tol, "X", not_negative,
-          "Stop when feasibility and stationarity are both within this; with 0 a published method uses its "
-          "whole budget"},
+          "Stop when feasibility and stationarity are both within this, and for auto when the Newton step is "
+          "as negligible; with 0 a published method uses its whole budget"},
     Field{"epochs", &Options::epochs, "X", a_budget, "The budget, in passes over the data",
           "10000 for auto, 30 for the others"},
     Field{"time_limit", &Options::time_limit, "SECONDS", a_budget, "The budget, in seconds of solving",

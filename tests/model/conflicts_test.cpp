@@ -56,7 +56,13 @@ TEST(Conflicts, OfRoundedMeansNameATolThatAcceptsThem) {
       ASSERT_NE(flag, std::string::npos);
       const double tol = std::stod(clash.message.substr(flag + 6));
       EXPECT_LE(tol, 1e-2);
-      EXPECT_EQ(fit(whole, model, {.tol = tol}).result.status, Status::converged);
+      ModelSpec mended = model;
+      mended.constraints.pop_back();
+      for (const double loose : {tol, 100 * tol}) {
+        const Fit accepted = fit(whole, model, {.tol = loose});
+        EXPECT_EQ(accepted.result.status, Status::converged);
+        EXPECT_NEAR(accepted.coefficients[1], fit(whole, mended).coefficients[1], 0.01);
+      }
     }
   }
 }

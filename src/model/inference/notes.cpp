@@ -73,9 +73,9 @@ std::vector<std::string> conditions_of_errors(const Terms& terms, const ModelSpe
 std::string note_on_unidentified(const Dataset& data, const std::vector<Index>& variables) {
   const bool has_dropped = std::ranges::any_of(data.schema().features, &Feature::first_dropped);
   return fmt::format(
-      "not identified, so without a standard error: {}. Other values would fit as well. {}Remove or "
-      "constrain "
-      "a column that is constant or a combination of others",
+      "not identified, so without a standard error: {}. Other values would fit as well, or nearly. {}Remove "
+      "or constrain a column that is constant or a combination of others to six digits. For times and powers "
+      "of a year, subtract an origin first",
       first_few_names(data, variables),
       has_dropped ? ""
                   : fmt::format("For a categorical column, use --drop-first or a zero sum over its levels, "

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/automatic/dense_kkt.hpp"
 #include "solver/dense_products.hpp"
 
 namespace svrsqp::solver {
@@ -39,6 +40,12 @@ void DenseBfgs::learn(const Frame& frame, const StepReport& /*report*/) {
   multiply(hessian_, n, s.data(), hs.data());
   double assumed = s.dot(hs);
   const double seen = s.dot(y);
+  // H has lost its small curvatures to rounding, and no update would bring them back.
+  if (updates_ > 0 && assumed < DenseKkt::rounding_share * s.cwiseAbs2().dot(hessian_.diagonal()) &&
+      seen > 0) {
+    updates_ = 0;
+    return;
+  }
   if (!(assumed > 0) || !std::isfinite(assumed) || !all_finite(y)) return;
 
   // The first H is a guess, so the first pair sets its size.

@@ -207,9 +207,10 @@ std::string FeasibilitySearch::remedy(const Point& point) const {
     if (excess[i] > slight * std::max(size, values[i])) return {};
   }
   const double needed = restoration_.test().tolerance_needed(point.x, point.residuals);
+  if (!std::isfinite(needed)) return {};
   return fmt::format(
       ". If that comes from rounded numbers, drop a constraint that the others imply, or accept it with "
-      "--tol {:g}",
+      "--tol {:g}, which loosens the whole fit",
       std::pow(10.0, std::ceil(std::log10(2 * needed))));
 }
 

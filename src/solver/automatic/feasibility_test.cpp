@@ -36,11 +36,14 @@ double FeasibilityTest::change_per_unit(Index row) const {
   return constraints_.jacobian().row(row).cwiseAbs().dot(unit_);
 }
 
-// A row's size is Σ_j |J_ij| max(unit_j, |x_j|).
+// Σ_j |J_ij| max(unit_j, |x_j|).
+double FeasibilityTest::size(Index row, const Vector& x) const {
+  return constraints_.jacobian().row(row).cwiseAbs().dot(unit_.cwiseMax(x.cwiseAbs()));
+}
+
 double FeasibilityTest::share(Index row, const Vector& x) const {
   if (least_sizes_[row] >= ordinary_row_size) return 1;
-  const double size = constraints_.jacobian().row(row).cwiseAbs().dot(unit_.cwiseMax(x.cwiseAbs()));
-  return std::min(1.0, std::max(size, least_sizes_[row]) / ordinary_row_size);
+  return std::min(1.0, std::max(size(row, x), least_sizes_[row]) / ordinary_row_size);
 }
 
 // |d c_i(tx) / dt| at t = 1, over a stretch so long that a bounded function shows as one.
@@ -71,10 +74,16 @@ bool FeasibilityTest::is_rounding(Index row, const Vector& x, const Vector& resi
          distance <= rounding_ceiling * change_under_scaling(row, x, residuals[row]);
 }
 
+// A curved row may be small only because it is flat here, as r²h − 1e-9 is at r = 0. So its linearisation
+// must have a root nearby. That of x² is √tol / 2 away when x² is tol.
+bool FeasibilityTest::is_near_root(Index row, const Vector& x, double excess, double tol) const {
+  return constraints_.is_linear(row) || excess <= std::sqrt(tol) * size(row, x);
+}
+
 bool FeasibilityTest::passes(const Vector& x, const Vector& residuals, double tol) const {
   const Vector excess = constraints_.stated_limits().excess(residuals).cwiseAbs();
   for (Index i = 0; i < excess.size(); ++i) {
-    if (excess[i] == 0 || (excess[i] <= tol && excess[i] <= tol * share(i, x))) continue;
+    if (excess[i] == 0 || (excess[i] <= tol * share(i, x) && is_near_root(i, x, excess[i], tol))) continue;
     if (!is_rounding(i, x, residuals, excess[i])) return false;
   }
   return true;
@@ -84,7 +93,9 @@ double FeasibilityTest::tolerance_needed(const Vector& x, const Vector& residual
   const Vector excess = constraints_.stated_limits().excess(residuals).cwiseAbs();
   double needed = 0;
   for (Index i = 0; i < excess.size(); ++i) {
-    if (excess[i] > 0) needed = std::max(needed, excess[i] / share(i, x));
+    if (excess[i] == 0) continue;
+    const double distance = constraints_.is_linear(i) ? 0 : excess[i] / size(i, x);
+    needed = std::max({needed, excess[i] / share(i, x), distance * distance});
   }
   return needed;
 }

@@ -29,6 +29,8 @@ class FeasibilityTest {
   double tolerance_needed(const Vector& x, const Vector& residuals) const;
 
  private:
+  double size(Index row, const Vector& x) const;
+  bool is_near_root(Index row, const Vector& x, double excess, double tol) const;
   double change_per_unit(Index row) const;
   double change_under_scaling(Index row, const Vector& x, double residual) const;
 

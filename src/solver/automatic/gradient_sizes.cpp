@@ -55,13 +55,8 @@ Vector GradientSizes::variables() const {
   return (sizes.array() > 0).select(sizes, unit);
 }
 
-double GradientSizes::objective_size() const {
-  return std::abs(frame_.point.objective) + terms_.cwiseMax(magnitudes_).dot(variables());
-}
-
 double GradientSizes::objective_range() const {
-  return std::max(highest_objective_ - frame_.point.objective,
-                  terms_.cwiseMax(magnitudes_).cwiseMax(of_curvature_).dot(variables()));
+  return std::max({highest_objective_ - frame_.point.objective, change_by_terms(), change_by_curvature()});
 }
 
 void GradientSizes::measure_curvature() {

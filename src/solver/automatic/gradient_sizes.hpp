@@ -43,10 +43,11 @@ class GradientSizes {
   /// Each variable's size: its magnitude up to its unit, or how far it has come.
   Vector variables() const;
 
-  /// |f|, and how much the terms of its gradient would change it over those sizes.
-  double objective_size() const;
+  /// How much f would change over those sizes, by the present terms of its gradient and by its curvature.
+  double change_by_terms() const { return terms_.cwiseMax(magnitudes_).dot(variables()); }
+  double change_by_curvature() const { return of_curvature_.dot(variables()); }
 
-  /// How much f has fallen, or would change with its curvature too.
+  /// The largest of those two and of how far f has fallen.
   double objective_range() const;
 
  private:

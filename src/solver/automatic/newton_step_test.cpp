@@ -6,10 +6,15 @@
 namespace svrsqp::solver {
 namespace {
 
-// A gradient of tol leaves a step of this many times tol in an ordinary problem.
-constexpr double ordinary_condition = 1e3;
-
-constexpr double least_negligible = 1e-9;  // Below this, the step's own rounding would decide
+// The share of a variable's size that is negligible. A gradient of tol leaves a step of 1e3 tol in an
+// ordinary problem. A loose tol is often meant for the constraints, or for differences, so above 1e-8 the
+// share grows as its root.
+double negligible_for(double tol, const ModelScales* model) {
+  constexpr double least = 1e-9;  // Below this, the step's own rounding would decide
+  constexpr double most = 1e-2;
+  if (model != nullptr && model->least_tol > 0) return 1e3 * model->least_tol;
+  return std::clamp(std::min(1e3 * tol, std::sqrt(tol) / 10), least, most);
+}
 
 }  // namespace
 
@@ -22,7 +27,7 @@ NewtonStepTest::NewtonStepTest(Objective& objective, const Frame& frame, Curvatu
       diagonal_(std::move(diagonal)),
       terms_(objective.terms()),
       tol_(tol),
-      negligible_(std::max(ordinary_condition * tol, least_negligible)) {}
+      negligible_(negligible_for(tol, frame.model)) {}
 
 // The gradient's rounding is a few ε times H's diagonal, for a variable of ordinary size. This much damping
 // keeps the step that it causes negligible, even where H is singular.
@@ -100,7 +105,9 @@ bool NewtonStepTest::gains_nothing(const Vector& step, bool last_chance) {
   const bool vanishes = is_slight && std::abs(frame_.point.objective) <= most_steps_to_zero * gain;
   vanishing_steps_ = vanishes ? vanishing_steps_ + 1 : 0;
   if (vanishes && (is_short || last_chance || vanishing_steps_ >= patience)) return true;
-  return (is_short || (is_slight && gain <= share * sizes_->objective_size())) && is_level(last_chance);
+  return (is_short ||
+          (is_slight && gain <= share * (std::abs(frame_.point.objective) + sizes_->change_by_terms()))) &&
+         is_level(last_chance);
 }
 
 // A quasi-Newton H is only a guess where no step has gone, as along a valley. This needs none: with no
@@ -109,7 +116,15 @@ bool NewtonStepTest::gains_nothing(const Vector& step, bool last_chance) {
 bool NewtonStepTest::is_level(bool last_chance) {
   const Eigen::ArrayXd slopes = frame_.reduced_gradient.cwiseQuotient(frame_.units.unit).cwiseAbs();
   const Eigen::ArrayXd lengths = sizes_->variables().cwiseMax(frame_.point.x.cwiseAbs());
-  const Eigen::ArrayXd limits = 10 * negligible_ * sizes_->objective_size() / lengths;
+  const auto limits_for = [&](double size) {
+    return Eigen::ArrayXd(10 * negligible_ * (sizes_->change_by_terms() + size) / lengths);
+  };
+  if ((slopes <= limits_for(0)).all()) return true;
+  // A constant in f must not count, so its curvature has to account for its size.
+  sizes_->measure_curvature();
+  const double size = std::abs(frame_.point.objective);
+  const Eigen::ArrayXd limits =
+      limits_for(last_chance ? size : std::min(size, sizes_->change_by_curvature()));
   if ((slopes <= limits).all()) return true;
   if (!last_chance) return false;
   constexpr double slack = 100;
