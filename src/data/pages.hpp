@@ -7,27 +7,19 @@
 #include <memory>
 #include <vector>
 
+#include "kernels/huge_pages.hpp"
+
 namespace svrsqp::data {
 
-inline std::size_t page_size() { return static_cast<std::size_t>(::sysconf(_SC_PAGESIZE)); }
+using kernels::advise_whole_pages;
+using kernels::prefer_huge_pages;
 
-/// `madvise`, for the pages of this size that lie wholly in the range.
-inline void advise_whole_pages(void* start, std::size_t bytes, std::size_t page, int advice) {
-  if (std::align(page, page, start, bytes) != nullptr) ::madvise(start, bytes - (bytes % page), advice);
-}
+inline std::size_t page_size() { return static_cast<std::size_t>(::sysconf(_SC_PAGESIZE)); }
 
 /// Gives the whole pages of spent[first, last) back to the system. Their content is lost.
 template <typename T>
 void release_pages(std::vector<T>& spent, std::size_t first, std::size_t last) {
   advise_whole_pages(spent.data() + first, (last - first) * sizeof(T), page_size(), MADV_DONTNEED);
-}
-
-/// Asks for huge pages where whole ones fit: faults on small pages cost as much as parsing does.
-inline void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t huge_page = std::size_t{2} << 20;
-  if (bytes >= huge_page) advise_whole_pages(start, bytes, huge_page, MADV_HUGEPAGE);
-#endif
 }
 
 template <typename T>

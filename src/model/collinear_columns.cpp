@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <optional>
 #include <vector>
 
@@ -40,21 +39,25 @@ struct Sample {
 };
 
 Sample sample_columns(const Terms& terms) {
-  constexpr Index most_rows = 1024;
+  constexpr Index most_rows = 512;
   constexpr Index fewest_entries = 4;
   Sample sample;
-  std::map<Index, SampledColumn> columns;
-  for (const auto& [j, value] : sample_entries(terms.division(), most_rows)) {
-    if (j < 0) {
-      ++sample.rows;
-      continue;
-    }
-    SampledColumn& column = columns.try_emplace(j, SampledColumn{j}).first->second;
+  const std::vector<SampledEntry> entries = sample_entries(terms.division(), most_rows);
+  std::vector<Index> counts(terms.data().columns(), 0);
+  for (const SampledEntry& entry : entries) {
+    if (entry.column >= 0) ++counts[entry.column];
+  }
+  std::vector<std::size_t> places(counts.size());
+  for (Index j = 0; j < std::ssize(counts); ++j) {
+    places[j] = sample.columns.size();
+    if (counts[j] >= fewest_entries) sample.columns.push_back({j});
+  }
+  for (const auto& [j, value] : entries) {
+    if (j < 0) ++sample.rows;
+    if (j < 0 || counts[j] < fewest_entries) continue;
+    SampledColumn& column = sample.columns[places[j]];
     column.rows.push_back(sample.rows - 1);
     column.values.push_back(value - (terms.centres().size() > 0 ? terms.centres()[j] : 0));
-  }
-  for (auto& [j, column] : columns) {
-    if (std::ssize(column.rows) >= fewest_entries) sample.columns.push_back(std::move(column));
   }
   std::ranges::stable_sort(sample.columns, std::greater(),
                            [](const SampledColumn& column) { return column.rows.size(); });

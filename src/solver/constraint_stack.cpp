@@ -6,6 +6,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "kernels/huge_pages.hpp"
 #include "solver/cancelling_terms.hpp"
 #include "solver/dense_products.hpp"
 #include "solver/evaluation.hpp"
@@ -34,6 +35,7 @@ ConstraintStack::ConstraintStack(const std::vector<std::shared_ptr<Constraints>>
   offsets_.resize(rows);
   limits_ = {Vector(rows), Vector(rows)};
   jacobian_.resize(rows, dimension);
+  kernels::prefer_huge_pages(jacobian_);
   for (Block& block : blocks_) {
     Vector lower = Vector::Zero(block.count);
     Vector upper = lower;

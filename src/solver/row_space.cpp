@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/huge_pages.hpp"
 #include "solver/dense_products.hpp"
 #include "solver/safe_norm.hpp"
 
@@ -14,6 +15,7 @@ RowSpace::RowSpace(Index rows, Index columns, int threads)
       coefficients_(rows, basis_.rows()),
       work_(rows == 0 ? 0 : columns),
       overlap_(basis_.rows()) {
+  kernels::prefer_huge_pages(basis_);
   independent_.reserve(basis_.rows());
 }
 

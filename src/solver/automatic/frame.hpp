@@ -41,6 +41,7 @@ struct Frame {
   void settle() {
     geometry->move_to(point.x);
     length = units.length(point.x);
+    if (model != nullptr) predictor_noise = epsilon * model->entries.dot(point.x.cwiseAbs());
     units.update_weights(geometry->row_lengths(), point.residuals, length);
     violation = units.violation(point.residuals);
     geometry->reduce(point, reduced_gradient, multipliers);
@@ -49,11 +50,6 @@ struct Frame {
   /// The violation that rounding alone may cause, here or a distance away.
   double violation_noise(double distance = 0) const {
     return units.violation_noise(length + distance) + 4 * epsilon * violation;
-  }
-
-  /// How far the rounding of x and of its products may move a linear model's η.
-  double predictor_noise() const {
-    return model == nullptr ? 0 : epsilon * model->entries.dot(point.x.cwiseAbs());
   }
 
   /// The gradient's rounding over ε times H's diagonal. Rows without curvature add to the first alone.
@@ -89,6 +85,7 @@ struct Frame {
   Vector reduced_gradient;  ///< unit ∘ (g + Jᵀy), less what bounds and the L1 term can balance
   double length = 0;        ///< ‖z‖
   double violation = 0;
+  double predictor_noise = 0;  ///< How far the rounding of x and of its products may move a linear model's η
 };
 
 }  // namespace svrsqp::solver

@@ -49,7 +49,7 @@ double Merit::change(const Frame& frame, const Point& trial) const {
 
 // Sums that cancel inside f are hidden from us, so this is generous.
 double Merit::noise(const Frame& frame) const {
-  const double cancellation = frame.model == nullptr ? 0 : frame.model->slope * frame.predictor_noise();
+  const double cancellation = frame.model == nullptr ? 0 : frame.model->slope * frame.predictor_noise;
   return 1e-11 * objective_size_ + cancellation + 10 * penalty_ * frame.violation_noise();
 }
 

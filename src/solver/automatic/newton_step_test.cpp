@@ -56,8 +56,10 @@ std::optional<Vector> NewtonStepTest::newton_step(double damping) {
 bool NewtonStepTest::passes_by_diagonal(bool last_chance) const {
   const ModelScales& model = *frame_.model;
   constexpr double most = 1e-2;
-  const double share = std::max(negligible_, std::min(most, static_cast<double>(terms_) * tol_));
-  const double limit = share * model.predictor + (last_chance ? 1e4 : 100) * frame_.predictor_noise();
+  constexpr double least_terms = 1e5;  // L-BFGS gains each further digit slowly
+  const double share =
+      std::max(negligible_, std::min(most, std::max(least_terms, static_cast<double>(terms_)) * tol_));
+  const double limit = share * model.predictor + (last_chance ? 1e4 : 100) * frame_.predictor_noise;
   const Eigen::ArrayXd slopes = frame_.reduced_gradient.array().abs() / frame_.units.unit.array();
   return (slopes * model.entries.array() <= limit * diagonal_.array() || diagonal_.array() == 0).all();
 }
@@ -66,7 +68,7 @@ bool NewtonStepTest::passes_by_diagonal(bool last_chance) const {
 // show that it matters, so they are tested one by one unless H comes from the rows.
 bool NewtonStepTest::leaves_predictions(const Vector& step, double damping, bool last_chance) {
   const ModelScales& model = *frame_.model;
-  const double limit = negligible_ * model.predictor + (last_chance ? 1e3 : 10) * frame_.predictor_noise();
+  const double limit = negligible_ * model.predictor + (last_chance ? 1e3 : 10) * frame_.predictor_noise;
   if (largest_magnitude(step.cwiseProduct(model.entries)) <= limit) return true;
   // No step helps, and this one promises less than the rounding of f: the minimum is flat.
   const double gain = std::abs(frame_.reduced_gradient.dot(plan_.step)) + std::abs(plan_.curvature);
@@ -78,7 +80,7 @@ bool NewtonStepTest::leaves_predictions(const Vector& step, double damping, bool
       (has_little_to_gain && !frame_.separable.has_l1() && model_->only_separates(frame_.point.x, step));
   if (!is_harmless) return false;
   const double lost_in_rounding =
-      std::min(negligible_ * std::abs(frame_.point.objective), model.slope * frame_.predictor_noise());
+      std::min(negligible_ * std::abs(frame_.point.objective), model.slope * frame_.predictor_noise);
   if (last_chance && gain <= lost_in_rounding) return true;
   // A part of the step that only the damping bounds shows when the damping changes. If it moves no
   // prediction, it may lead far, to relieve a constraint or a penalty. Otherwise it only separates rows.

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "kernels/huge_pages.hpp"
 #include "solver/dense_products.hpp"
 
 namespace svrsqp::solver {
 
 PairMemory::PairMemory(Index dimension, Index pairs)
-    : capacity_(pairs), pairs_(2 * pairs, dimension), products_(2 * pairs, pairs) {}
+    : capacity_(pairs), pairs_(2 * pairs, dimension), products_(2 * pairs, pairs) {
+  kernels::prefer_huge_pages(pairs_);
+}
 
 // The two-loop recursion, run on inner products, so that it reads the pairs twice in all.
 void PairMemory::descend(const Vector& gradient, double inverse_size, int threads, Vector& step) const {

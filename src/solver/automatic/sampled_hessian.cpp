@@ -137,6 +137,7 @@ bool SampledHessian::resample(const Frame& frame, double normal_length) {
 }
 
 bool SampledHessian::renew_factors(const Frame& frame, const Vector& shift) {
+  shift_ = shift;
   if (root_.size() == 0) return system_->factorize(frame, hessian_, frame.units.unit, shift);
   HessianRoot root(root_, hessian_.selfadjointView<Eigen::Upper>(), frame.units.unit, shift,
                    root_control_.flat_radius());
@@ -165,7 +166,7 @@ bool SampledHessian::solve_undamped(const Frame& frame, double noise, Plan& plan
   // Where η is so much smaller than its terms, its rounding hides the little that a Gram matrix sees of them.
   constexpr double heavy_rounding = 1e-6;
   if (model_ != nullptr && root_.size() == 0 &&
-      frame.predictor_noise() > heavy_rounding * frame.model->predictor) {
+      frame.predictor_noise > heavy_rounding * frame.model->predictor) {
     root_control_.insist();
     if (!resample(frame, 0)) return false;
   }
@@ -174,7 +175,9 @@ bool SampledHessian::solve_undamped(const Frame& frame, double noise, Plan& plan
   if (model_ != nullptr && seen.isZero(0))
     seen.setConstant(frame.units.objective / frame.model->curved_share /
                      frame.rounding_per_curvature(objective_.terms()));
-  if (!renew_factors(frame, noise * DenseKkt::without_zeros(seen) + unseen_curvature(frame))) return false;
+  const Vector shift = noise * DenseKkt::without_zeros(seen) + unseen_curvature(frame);
+  const bool are_at_hand = frame.constraints.is_linear() && root_.size() == 0 && shift == shift_;
+  if (!are_at_hand && !renew_factors(frame, shift)) return false;
   system_->solve(frame, plan);
   return true;
 }

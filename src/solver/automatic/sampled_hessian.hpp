@@ -57,6 +57,7 @@ class SampledHessian final : public CurvatureModel {
   Matrix hessian_;   // With a root, it holds the constraints' curvature alone
   Matrix root_;      // Of the objective's curvature, or empty
   Vector diagonal_;  // Of the objective's curvature on the sample
+  Vector shift_;     // What the latest factors add to H
   RootControl root_control_;
   bool is_collinear_ = false;
   double objective_unit_;

@@ -31,6 +31,7 @@ StationarityTest::StationarityTest(Objective& objective, const Frame& frame,
       frame_(frame),
       feasibility_(feasibility),
       scales_(std::move(scales)),
+      largest_scale_(uncentred(frame, scales_, true).maxCoeff()),
       sizes_(sizes),
       monitor_(monitor),
       tol_(tol) {
@@ -50,8 +51,11 @@ void StationarityTest::measure(Measures& measures) {
     residual_ = frame_.reduced_gradient.cwiseQuotient(frame_.units.unit);
     measures.multipliers = frame_.multipliers;
   }
-  measures.stationarity = largest_residual_ = largest_magnitude(uncentred(frame_, residual_));
-  const double error = frame_.reduced_gradient.norm();
+  const bool is_centred = frame_.model != nullptr && frame_.model->centres.size() > 0;
+  largest_residual_ =
+      is_centred ? largest_magnitude(uncentred(frame_, residual_)) : largest_magnitude(residual_);
+  measures.stationarity = largest_residual_;
+  const double error = is_centred ? frame_.reduced_gradient.norm() : largest_residual_;
   iterates_without_gain_ = error < 0.9 * least_error_ ? 0 : iterates_without_gain_ + 1;
   if (iterates_without_gain_ == 0) least_error_ = error;
   if (frame_.is_polyhedral()) measure_complementarity(measures);
@@ -146,8 +150,7 @@ double StationarityTest::typical_slope() const {
 // still matters, so it has a ceiling.
 Vector StationarityTest::floors_from_rounding_of_x() const {
   constexpr double most_of_slope = 2e-3;
-  const ModelScales& model = *frame_.model;
-  return (6 * model.curvature * frame_.predictor_noise() * model.entries)
+  return (slope_from_rounding_of_x() * frame_.model->entries)
       .cwiseMin(most_of_slope * typical_slope() * scales_);
 }
 
@@ -194,14 +197,14 @@ bool StationarityTest::passes(const Measures& measures, bool last_chance) {
   if (largest_residual_ <= tol_ && is_relatively_small(Vector::Zero(point.x.size()))) return true;
   // The rounding of x is only bounded from above, so it excuses nothing while steps still gain.
   constexpr int patience = 2;
-  if (frame_.model != nullptr && iterates_without_gain_ >= patience) {
+  if (frame_.model != nullptr && iterates_without_gain_ >= patience &&
+      largest_residual_ <= std::max(tol_, slope_from_rounding_of_x() * largest_scale_)) {
     const Vector floors = floors_from_rounding_of_x();
     if (is_within_tol(floors) && is_relatively_small(floors)) return true;
   }
   if (!knows_magnitudes() && !last_chance) {
     const double slope = typical_slope();
-    const double largest_scale = uncentred(frame_, scales_, true).maxCoeff();
-    if (largest_residual_ > std::max(tol_, 1e3 * epsilon * slope * largest_scale)) return false;
+    if (largest_residual_ > std::max(tol_, 1e3 * epsilon * slope * largest_scale_)) return false;
     const Vector guess = rounding_floors(slope * scales_, measures.multipliers);
     if (!is_within_tol(guess) || !is_relatively_small(guess)) return false;
   }

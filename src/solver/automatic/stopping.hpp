@@ -32,6 +32,7 @@ class StationarityTest {
   bool is_relatively_small(const Vector& floors);
   bool passes_last_chance(const Vector& floors);
   double typical_slope() const;
+  double slope_from_rounding_of_x() const { return 6 * frame_.model->curvature * frame_.predictor_noise; }
   Vector floors_from_rounding_of_x() const;
   bool knows_magnitudes() const;
   bool find_magnitudes();
@@ -41,6 +42,7 @@ class StationarityTest {
   const Frame& frame_;
   const FeasibilityTest& feasibility_;
   Vector scales_;
+  double largest_scale_;
   GradientSizes* sizes_;
   Monitor& monitor_;
   double tol_;
