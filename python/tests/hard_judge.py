@@ -46,7 +46,7 @@ def row_value(fit, row, x):
     if row.means is None:
         terms = row.linear * x if row.squares is None else row.squares * x * x
         return terms.sum(), np.abs(terms).sum()
-    predictions = fit.predictions(fit.eta(x))
+    predictions = fit.predictions(np.where(row.means != 0, fit.eta(x), 0))
     spread = prediction_slopes(fit, predictions) * (np.abs(fit.design) @ np.abs(x))
     return row.means @ predictions, np.abs(row.means) @ (np.abs(predictions) + spread)
 

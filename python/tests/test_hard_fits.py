@@ -19,6 +19,7 @@ RARE_DRAWS = {
     2249: "a sphere that only one column can reach",
     9047: "collinear columns under heavy rounding",
     9686: "the rows' damping after short steps",
+    105921: "a flat direction whose gradient is near its rounding",
 }
 
 

@@ -105,10 +105,10 @@ bool may_separate(const Terms& terms, bool penalised) {
 }
 
 bool is_separating_step(Terms& terms, const Vector& x, const Vector& step) {
-  constexpr double least_rise = 0.03;
+  constexpr double most_share_of_rise = 0.03;
   constexpr double most_other_move = 1e-3;
   const MarginMoves moves = margin_moves(terms, x, step);
-  return moves.rise >= least_rise && moves.fall < 1 && moves.other_move <= most_other_move;
+  return moves.fall < 1 && moves.other_move < std::min(most_other_move, most_share_of_rise * moves.rise);
 }
 
 void SeparationWatch::observe(const Vector& x, double error) {

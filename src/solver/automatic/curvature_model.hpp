@@ -31,7 +31,7 @@ class CurvatureModel {
   virtual void solve(const Frame& frame, Plan& plan) = 0;
 
   /// The same for the stopping test, with no damping but what rounding calls for: `noise` times H's diagonal.
-  /// False if curvature is not finite.
+  /// False if there is no such step to be had.
   virtual bool solve_undamped(const Frame& frame, double /*noise*/, Plan& plan) {
     if (!prepare(frame, 0)) return false;
     solve(frame, plan);

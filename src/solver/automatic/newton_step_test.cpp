@@ -79,6 +79,8 @@ bool NewtonStepTest::leaves_predictions(const Vector& step, double damping, bool
       (curvature_.is_factorized_from_rows() && model_->moves_no_prediction(step, limit)) ||
       (has_little_to_gain && !frame_.separable.has_l1() && model_->only_separates(frame_.point.x, step));
   if (!is_harmless) return false;
+  if (has_little_to_gain && std::abs(frame_.point.objective) <= 10 * gain)
+    return true;  // All rows are separated
   const double lost_in_rounding =
       std::min(negligible_ * std::abs(frame_.point.objective), model.slope * frame_.predictor_noise);
   if (last_chance && gain <= lost_in_rounding) return true;

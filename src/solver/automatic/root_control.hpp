@@ -49,7 +49,7 @@ class RootControl {
     predictor_radius_ *= report.shortened ? std::clamp(report.step_size, 1e-6, 0.5) : growth;
     predictor_radius_ = std::clamp(predictor_radius_, 1 / widest, widest);
     // Only a step far longer than rounding could cause shows that the flat direction leads somewhere.
-    const bool leads_far = is_flat_ && !report.shortened && length > growth * flat_radius_ * rounding_length;
+    const bool leads_far = is_flat_ && !report.shortened && length > 3 * flat_radius_ * rounding_length;
     flat_radius_ = std::clamp(leads_far ? growth * flat_radius_ : flat_radius_ / growth, 1.0, widest);
   }
 

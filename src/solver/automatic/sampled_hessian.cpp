@@ -161,6 +161,17 @@ void SampledHessian::solve(const Frame& frame, Plan& plan) {
   root_control_.review(is_collinear_, has_lost_curvature(frame, plan));
 }
 
+// The minimum of a quadratic model has dᵀHd ≥ ‖r‖² / trace H. A step with far less is one that the active-set
+// method did not find.
+bool SampledHessian::has_missed_gradient(const Frame& frame, const Plan& plan) const {
+  constexpr double far = 1e3;
+  const Vector& unit = frame.units.unit;
+  const double slope = frame.reduced_gradient.norm();
+  if (plan.blocked || slope <= far * epsilon * frame.point.gradient.cwiseProduct(unit).norm()) return false;
+  const double trace = (diagonal_ + hessian_.diagonal().cwiseAbs()).dot(unit.cwiseAbs2()) + shift_.sum();
+  return far * std::abs(plan.curvature) * trace < slope * slope && plan.untaken.size() == 0;
+}
+
 bool SampledHessian::solve_undamped(const Frame& frame, double noise, Plan& plan) {
   if (hessian_.size() == 0 && !prepare(frame, 0)) return false;
   // Where η is so much smaller than its terms, its rounding hides the little that a Gram matrix sees of them.
@@ -179,7 +190,7 @@ bool SampledHessian::solve_undamped(const Frame& frame, double noise, Plan& plan
   const bool are_at_hand = frame.constraints.is_linear() && root_.size() == 0 && shift == shift_;
   if (!are_at_hand && !renew_factors(frame, shift)) return false;
   system_->solve(frame, plan);
-  return true;
+  return !frame.is_polyhedral() || !has_missed_gradient(frame, plan);
 }
 
 // `before` is the decrement at the last iterate.

@@ -42,6 +42,7 @@ class SampledHessian final : public CurvatureModel {
   Vector unseen_curvature(const Frame& frame) const;
   Vector known_curvature(const Frame& frame) const;
   bool has_lost_curvature(const Frame& frame, const Plan& plan) const;
+  bool has_missed_gradient(const Frame& frame, const Plan& plan) const;
   bool resample(const Frame& frame, double normal_length);
   bool renew_factors(const Frame& frame, const Vector& shift);
   bool factorize(const Frame& frame, const Vector& shift, double before);
