@@ -13,6 +13,6 @@ function(svrsqp_test name)
     PROPERTIES ENVIRONMENT "RC_PARAMS=seed=20220408" TIMEOUT 300)
 endfunction()
 
-foreach(folder support kernels data expression solver automatic model report cli package)
+foreach(folder support kernels data expression solver automatic model report cli package compatibility)
   add_subdirectory(${folder})
 endforeach()

@@ -13,7 +13,8 @@ Referee::Referee(Objective& objective, const Frame& frame, const FeasibilityTest
       monitor_(monitor),
       tol_(std::max(feasibility.tol(), frame.model != nullptr ? frame.model->least_tol : 0)),
       sizes_(frame.model == nullptr ? std::make_unique<GradientSizes>(objective, frame, monitor) : nullptr),
-      stationarity_(objective, frame, feasibility, std::move(scales), sizes_.get(), monitor, tol_),
+      stationarity_(objective, frame, feasibility, std::move(scales), sizes_.get(), monitor, tol_,
+                    frame.model != nullptr && diagonal.size() == 0),
       newton_step_(objective, frame, curvature, sizes_.get(), std::move(diagonal), tol_),
       measures_{.multipliers = Vector(frame.constraints.count())},
       start_(baseline_here()) {}

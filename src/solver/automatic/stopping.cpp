@@ -26,7 +26,7 @@ Vector uncentred(const Frame& frame, Vector gradient, bool of_magnitudes = false
 
 StationarityTest::StationarityTest(Objective& objective, const Frame& frame,
                                    const FeasibilityTest& feasibility, Vector scales, GradientSizes* sizes,
-                                   Monitor& monitor, double tol)
+                                   Monitor& monitor, double tol, bool is_newton)
     : objective_(objective),
       frame_(frame),
       feasibility_(feasibility),
@@ -34,7 +34,8 @@ StationarityTest::StationarityTest(Objective& objective, const Frame& frame,
       largest_scale_(uncentred(frame, scales_, true).maxCoeff()),
       sizes_(sizes),
       monitor_(monitor),
-      tol_(tol) {
+      tol_(tol),
+      is_newton_(is_newton) {
   const Vector& unit = frame.units.unit;
   if (!frame.is_polyhedral() && frame.constraints.count() > 0 && unit.minCoeff() < unit.maxCoeff()) {
     rows_.emplace(frame.constraints.count(), unit.size(), frame.threads);
@@ -195,9 +196,10 @@ bool StationarityTest::passes(const Measures& measures, bool last_chance) {
     return true;
   if (!is_complementary_ && !last_chance) return false;
   if (largest_residual_ <= tol_ && is_relatively_small(Vector::Zero(point.x.size()))) return true;
-  // The rounding of x is only bounded from above, so it excuses nothing while steps still gain.
+  // The rounding of x is only bounded from above, so it excuses nothing while steps still gain. Only with a
+  // Hessian does every step gain until then.
   constexpr int patience = 2;
-  if (frame_.model != nullptr && iterates_without_gain_ >= patience &&
+  if (is_newton_ && iterates_without_gain_ >= patience &&
       largest_residual_ <= std::max(tol_, slope_from_rounding_of_x() * largest_scale_)) {
     const Vector floors = floors_from_rounding_of_x();
     if (is_within_tol(floors) && is_relatively_small(floors)) return true;

@@ -14,8 +14,9 @@ namespace svrsqp::solver {
 class StationarityTest {
  public:
   /// `scales` are the objective's traits'. `sizes` is null for a linear model, which knows its own.
+  /// `is_newton` says that such a model has a Hessian.
   StationarityTest(Objective& objective, const Frame& frame, const FeasibilityTest& feasibility,
-                   Vector scales, GradientSizes* sizes, Monitor& monitor, double tol);
+                   Vector scales, GradientSizes* sizes, Monitor& monitor, double tol, bool is_newton);
 
   /// Sets the multipliers and the stationarity at the frame's point.
   void measure(Measures& measures);
@@ -46,6 +47,7 @@ class StationarityTest {
   GradientSizes* sizes_;
   Monitor& monitor_;
   double tol_;
+  bool is_newton_;
   std::optional<RowSpace> rows_;  // Unless all units are equal, and the frame's serves
   bool factorized_ = false;
   Vector residual_;
