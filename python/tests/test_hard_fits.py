@@ -16,7 +16,6 @@ RARE_DRAWS = {
     1089: "no row has curvature",
     1250: "a clash in units unlike the objective's",
     2249: "a sphere that only one column can reach",
-    7724: "rows far out on the logistic loss",
     9047: "collinear columns under heavy rounding",
     9686: "the rows' damping after short steps",
     105921: "a flat direction whose gradient is near its rounding",
