@@ -13,6 +13,7 @@ RARE_DRAWS = {
     407: "a flat face of Huber's loss",
     612: "Huber's stages stop by the relative test",
     778: "separation under tiny targets",
+    793: "a step that ends where a row enters the threshold",
     1089: "no row has curvature",
     1250: "a clash in units unlike the objective's",
     2249: "a sphere that only one column can reach",

@@ -166,6 +166,15 @@ double LineSearch::shorter_step(double alpha) const {
   if (!frame_.constraints.is_linear()) return cautious;  // Corrections bend the path away from the line
   const double turn = (trial_.gradient - frame_.point.gradient).dot(trial_.x - frame_.point.x) / alpha;
   const double corner = alpha - excess / turn;
+  // Huber's loss is straight until a row enters the threshold, and a parabola from there. H only learns of
+  // that row if the step ends on the parabola.
+  const double entry = 2 * corner - alpha;
+  if (frame_.model != nullptr && frame_.model->curved_share < 1 && turn > -slope) {
+    // Within the noise of φ only the slopes are known, which do not show where the row entered.
+    constexpr double sharp = 20;
+    if (turn > -sharp * slope && result_.merit_change <= merit_.noise(frame_)) return alpha / 2;
+    if (entry > 0) return std::min(entry - (alpha - entry) * slope / turn, 0.9 * alpha);
+  }
   return turn > 0 && corner > -1e-6 * alpha
              ? std::clamp(corner, 1e-4 * alpha, std::max(cautious, 1e-4 * alpha))
              : cautious;

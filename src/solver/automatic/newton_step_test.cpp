@@ -72,7 +72,9 @@ bool NewtonStepTest::leaves_predictions(const Vector& step, double damping, bool
   if (largest_magnitude(step.cwiseProduct(model.entries)) <= limit) return true;
   // No step helps, and this one promises less than the rounding of f: the minimum is flat.
   const double gain = std::abs(frame_.reduced_gradient.dot(plan_.step)) + std::abs(plan_.curvature);
-  if (last_chance && gain <= 10 * epsilon * std::abs(frame_.point.objective)) return true;
+  const double rounding =
+      std::max(10 * epsilon * std::abs(frame_.point.objective), model.slope * frame_.predictor_noise);
+  if (last_chance && gain <= rounding) return true;
   // Separated rows lose about as much as their gradient, so this is tol relative to the loss's own size.
   const bool has_little_to_gain = last_chance || gain <= 3 * tol_ * model.slope * model.predictor;
   const bool is_harmless =
@@ -81,9 +83,6 @@ bool NewtonStepTest::leaves_predictions(const Vector& step, double damping, bool
   if (!is_harmless) return false;
   if (has_little_to_gain && std::abs(frame_.point.objective) <= 10 * gain)
     return true;  // All rows are separated
-  const double lost_in_rounding =
-      std::min(negligible_ * std::abs(frame_.point.objective), model.slope * frame_.predictor_noise);
-  if (last_chance && gain <= lost_in_rounding) return true;
   // A part of the step that only the damping bounds shows when the damping changes. If it moves no
   // prediction, it may lead far, to relieve a constraint or a penalty. Otherwise it only separates rows.
   constexpr double heavier = 10;

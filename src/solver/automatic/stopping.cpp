@@ -147,6 +147,14 @@ double StationarityTest::typical_slope() const {
                    largest_magnitude(point.gradient.cwiseQuotient(scales_))});
 }
 
+// However few rows have curvature elsewhere, at a minimum about one for each variable does.
+double StationarityTest::slope_from_rounding_of_x() const {
+  const ModelScales& model = *frame_.model;
+  const double at_minimum = static_cast<double>(scales_.size()) / static_cast<double>(objective_.terms());
+  const double growth = std::clamp(at_minimum, model.curved_share, 1.0) / model.curved_share;
+  return 6 * growth * model.curvature * frame_.predictor_noise;
+}
+
 // What a few ε in a linear model's η make of the gradient, at most. A huge x must not excuse an entry that
 // still matters, so it has a ceiling.
 Vector StationarityTest::floors_from_rounding_of_x() const {

@@ -33,7 +33,7 @@ class StationarityTest {
   bool is_relatively_small(const Vector& floors);
   bool passes_last_chance(const Vector& floors);
   double typical_slope() const;
-  double slope_from_rounding_of_x() const { return 6 * frame_.model->curvature * frame_.predictor_noise; }
+  double slope_from_rounding_of_x() const;
   Vector floors_from_rounding_of_x() const;
   bool knows_magnitudes() const;
   bool find_magnitudes();
