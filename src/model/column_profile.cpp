@@ -8,6 +8,7 @@
 
 #include "data/storage.hpp"
 #include "model/design.hpp"
+#include "model/median.hpp"
 #include "model/row_sample.hpp"
 
 namespace svrsqp::model {
@@ -35,12 +36,6 @@ class ColumnSample {
   std::vector<Index> starts_;
   std::vector<double> values_;
 };
-
-double median_in(std::span<double> values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
 
 // The median, if most values are so near it that the column is all but a multiple of the intercept's, and
 // else 0. Subtracting one of the values from others that are near is exact.

@@ -4,9 +4,9 @@
 
 #include <bit>
 #include <numeric>
-#include <sstream>
 #include <svrsqp/error.hpp>
 
+#include "data/archive.hpp"
 #include "data/text.hpp"
 #include "solver/option_rules.hpp"
 
@@ -101,15 +101,15 @@ const std::string* differing_setting(const FitIdentity& first, const FitIdentity
   return nullptr;
 }
 
-// The settings of every rank. Names and values are sent in turns, each closed by a NUL.
+// The settings of every rank. Names and values are sent in turns.
 std::vector<FitIdentity> gather_settings(const distributed::Ranks& ranks, const FitIdentity& own) {
-  std::string bytes;
-  for (const auto& [name, value] : own.settings) bytes += fmt::format("{0}{2}{1}{2}", name, value, '\0');
+  std::vector<std::string> texts;
+  for (const auto& [name, value] : own.settings) texts.insert(texts.end(), {name, value});
   std::vector<FitIdentity> all;
-  for (const std::string& received : ranks.gather(bytes)) {
-    std::istringstream fields(received);
+  for (const std::string& bytes : ranks.gather(data::pack(texts))) {
+    const auto received = data::unpack<std::vector<std::string>>(bytes);
     FitIdentity& fit = all.emplace_back();
-    for (std::string name; std::getline(fields, name, '\0');) std::getline(fields, fit.settings[name], '\0');
+    for (std::size_t k = 0; k + 1 < received.size(); k += 2) fit.settings[received[k]] = received[k + 1];
   }
   return all;
 }

@@ -1,4 +1,5 @@
 #include "model/null_model.hpp"
+#include "model/median.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -50,8 +51,7 @@ Eigen::ArrayXd sampled_residuals(const Terms& terms) {
 }
 
 double median_of(Eigen::ArrayXd values) {
-  std::nth_element(values.begin(), values.begin() + values.size() / 2, values.end());
-  return values[values.size() / 2];
+  return median_in({values.data(), static_cast<std::size_t>(values.size())});
 }
 
 // exp(intercept) = Σ w y exp((1 − p) offset) / Σ w exp((2 − p) offset)
